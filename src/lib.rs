@@ -26,6 +26,7 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 pub mod formats;
+pub mod hidden;
 #[doc(hidden)]
 pub mod lattice;
 pub mod milp;
@@ -43,7 +44,6 @@ mod solve;
 pub use control::{Hooks, Progress};
 #[doc(hidden)]
 pub use engine::enumerate;
-pub use engine::hidden;
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use ffi::export;

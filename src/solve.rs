@@ -49,7 +49,7 @@ pub(crate) fn solve_under(model: &Model, control: Control<'_>) -> Solution {
 
 fn run(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> Result<Verdict, Halt> {
     let (g, complex) = (model.terms(), model.complex_columns());
-    if let Some(verdict) = engine::bottomless::try_solve(columns, g, complex, search)? {
+    if let Some(verdict) = engine::unbounded::try_solve(columns, g, complex, search)? {
         return Ok(verdict);
     }
     offer_start(model, columns, search)?;

@@ -120,7 +120,7 @@ pub struct Monitor<'a> {
     deadline: Option<Instant>,
     work: AtomicU64,
     memory: memory::Account<'a>,
-    crew: parallel::Crew,
+    pool: parallel::Pool,
     stop_requested: AtomicBool,
     inexact: AtomicBool,
     /// The figures last shown or about to be.
@@ -139,7 +139,7 @@ impl<'a> Monitor<'a> {
             deadline: options.time_limit.and_then(|limit| started.checked_add(limit)),
             work: AtomicU64::new(0),
             memory: memory::Account::new(options.memory_limit, hooks.workspace),
-            crew: parallel::Crew::default(),
+            pool: parallel::Pool::default(),
             stop_requested: AtomicBool::new(false),
             inexact: AtomicBool::new(false),
             progress: Mutex::default(),
@@ -237,7 +237,7 @@ impl<'a> Control<'a> {
         threads: usize,
         work: impl Fn() -> Result<(), Halt> + Sync,
     ) -> Result<(), Halt> {
-        self.monitor.crew.run(threads, work)
+        self.monitor.pool.run(threads, work)
     }
 
     /// Does `work` on each task, on up to `threads` threads, and returns the first halt.

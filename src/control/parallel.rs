@@ -33,7 +33,7 @@ struct Board {
 
 /// The workers of one solve, started when they are first needed.
 #[derive(Default)]
-pub(super) struct Crew(Mutex<Option<Workers>>);
+pub(super) struct Pool(Mutex<Option<Workers>>);
 
 #[derive(Default)]
 struct Workers {
@@ -41,13 +41,13 @@ struct Workers {
     threads: Vec<JoinHandle<()>>,
 }
 
-impl Crew {
+impl Pool {
     pub(super) fn run(
         &self,
         threads: usize,
         work: impl Fn() -> Result<(), Halt> + Sync,
     ) -> Result<(), Halt> {
-        // A job inside a job finds the crew busy, and runs alone.
+        // A job inside a job finds the pool busy, and runs alone.
         let Some(mut workers) = (threads > 1).then(|| self.0.try_lock().ok()).flatten() else {
             return work();
         };
@@ -143,25 +143,25 @@ mod tests {
 
     #[test]
     fn every_task_is_done_once_before_a_job_returns() {
-        let crew = Crew::default();
+        let pool = Pool::default();
         for threads in (1..=4).cycle().take(300) {
             let (next, sum) = (AtomicU64::new(0), AtomicU64::new(0));
             let work = || {
                 while let task @ ..100 = next.fetch_add(1, SeqCst) {
-                    crew.run(2, || Ok(()))?;
+                    pool.run(2, || Ok(()))?;
                     sum.fetch_add(task, SeqCst);
                 }
                 Ok(())
             };
-            assert_eq!((crew.run(threads, work), sum.load(SeqCst)), (Ok(()), 4950));
+            assert_eq!((pool.run(threads, work), sum.load(SeqCst)), (Ok(()), 4950));
         }
     }
 
     #[test]
     fn a_workers_halt_or_panic_reaches_the_caller() {
-        let (crew, both, caller) = (Crew::default(), Barrier::new(2), thread::current().id());
+        let (pool, both, caller) = (Pool::default(), Barrier::new(2), thread::current().id());
         let on_worker = |act: fn() -> Result<(), Halt>| {
-            crew.run(2, || {
+            pool.run(2, || {
                 both.wait();
                 if thread::current().id() == caller { Ok(()) } else { act() }
             })

@@ -1,7 +1,7 @@
 //! One bit for each offset, where every step is free.
 //!
 //! A piece that would shift down is taken from the start, and leaving it out shifts up instead.
-//! So each stage is one shift-or, and the stages are kept to trace a way back.
+//! So each stage is one shift-or, and the stages are kept to trace a path back.
 
 use bitvec::prelude::{BitSlice, Lsb0};
 

@@ -1,6 +1,6 @@
 //! Meeting in the middle: a table of the cheap steps, probed by every combination of the dear.
 //!
-//! A way to the target is a state of the table, a combination of dear steps and counts of the
+//! A path to the target is a state of the table, a combination of dear steps and counts of the
 //! pivots. The first two must make up the target's class modulo the pivots, which a hash finds.
 
 use std::sync::Mutex;
@@ -13,7 +13,7 @@ use super::packing::Packing;
 use super::probe::{DearStep, Probe};
 use super::quotient::{Classes, Quotient};
 use super::sparse::{self, Growing};
-use super::{Census, Stock};
+use super::{Combinations, Stock};
 use crate::control::{Control, Halt};
 use crate::number::{BigInt, Word};
 
@@ -29,7 +29,7 @@ const MOST_PROBES: f64 = 1e16;
 pub(super) struct Plan {
     quotient: Quotient,
     classes: Classes,
-    census: Census,
+    combinations: Combinations,
     targets: f64,
 }
 
@@ -41,8 +41,8 @@ impl Plan {
         control: Control<'_>,
     ) -> Result<Self, Halt> {
         control.spend(40 * stock.steps.len() as u64 + 1000)?;
-        let (census, targets) = (Census::of(stock), targets as f64);
-        let pairs = |pivots: usize| targets * census.from_step[pivots];
+        let (combinations, targets) = (Combinations::of(stock), targets as f64);
+        let pairs = |pivots: usize| targets * combinations.from_step[pivots];
         loop {
             let vectors: Vec<&[i64]> =
                 stock.steps[..pivots].iter().map(|step| &step.vector[..]).collect();
@@ -55,7 +55,7 @@ impl Plan {
                     || vain < 1e4 + 4.0 * halved(pairs(pivots - 1))
             };
             if let Some(classes) = Classes::new(&quotient).filter(is_worthwhile) {
-                return Ok(Self { quotient, classes, census, targets });
+                return Ok(Self { quotient, classes, combinations, targets });
             }
             pivots -= 1;
         }
@@ -63,7 +63,7 @@ impl Plan {
 
     /// About the work of the join, if few combinations share an offset.
     pub fn work(&self) -> f64 {
-        let pairs = self.targets * self.census.from_step[self.quotient.pivots];
+        let pairs = self.targets * self.combinations.from_step[self.quotient.pivots];
         halved(pairs) + PROBES_PER_MATCH * pairs / self.classes.count
     }
 }
@@ -97,10 +97,10 @@ pub(super) struct Join<'a> {
 }
 
 /// One target, and what the threads that probe for it share.
-pub(super) struct Quest<'q> {
+pub(super) struct Query<'q> {
     pub target: &'q [BigInt],
     granule: &'q BigInt,
-    /// The most that a way may cost, and the best so far.
+    /// The most that a path may cost, and the best so far.
     record: Mutex<(BigInt, &'q mut Option<Vec<u64>>)>,
     /// The level of that cost, or −1 once nothing can be better.
     pub level: AtomicI64,
@@ -111,7 +111,7 @@ pub(super) struct Quest<'q> {
 
 impl<'a> Join<'a> {
     pub fn new(stock: Stock<'a>, plan: Plan, control: Control<'a>) -> Result<Self, Halt> {
-        let Plan { quotient, classes, census, targets } = plan;
+        let Plan { quotient, classes, combinations, targets } = plan;
         let rest = Stock { steps: &stock.steps[quotient.pivots..], ..stock };
         let mut table = sparse::empty(stock, Packing::new(rest)?, control)?;
         let most_states =
@@ -120,7 +120,7 @@ impl<'a> Join<'a> {
         let threads = control.options().threads.min(4) as f64;
         let mut next = quotient.pivots;
         while next < stock.steps.len() {
-            let (states, probes) = (table.len() as f64, targets * census.from_step[next]);
+            let (states, probes) = (table.len() as f64, targets * combinations.from_step[next]);
             let copies = stock.steps[next].count_within(stock.budget) as f64;
             let matches = PROBES_PER_MATCH * states / classes.count / 8.0;
             let patience = if probes > 10.0 * PROBES_FOR_THREADS { threads * threads } else { 1.0 };
@@ -135,7 +135,7 @@ impl<'a> Join<'a> {
             table.add(next, &stock.steps[next])?;
             next += 1;
         }
-        let probes = census.from_step[next];
+        let probes = combinations.from_step[next];
         if probes > MOST_PROBES {
             return Err(Halt::MemoryLimit);
         }
@@ -187,7 +187,7 @@ impl<'a> Join<'a> {
         granule: &BigInt,
         best: &mut Option<Vec<u64>>,
     ) -> Result<(), Halt> {
-        let quest = Quest {
+        let query = Query {
             target,
             granule,
             record: Mutex::new((limit.clone(), best)),
@@ -197,19 +197,19 @@ impl<'a> Join<'a> {
         };
         let threads =
             if self.probes < PROBES_FOR_THREADS { 1 } else { self.control.options().threads };
-        self.control.in_parallel(threads, || Probe::new(self, &quest, threads > 1).run())
+        self.control.in_parallel(threads, || Probe::new(self, &query, threads > 1).run())
     }
 
     fn level_of(&self, limit: &BigInt) -> i64 {
         if limit.is_negative() { -1 } else { i64::from_big(&(limit >> self.shift)) }
     }
 
-    /// Completes a state and dear steps with the pivots, exactly, and keeps the way if it is the best.
-    pub fn settle(&self, quest: &Quest<'_>, state: usize, taken: &[(usize, u64)]) {
+    /// Completes a state and dear steps with the pivots, exactly, and keeps the path if it is the best.
+    pub fn settle(&self, query: &Query<'_>, state: usize, taken: &[(usize, u64)]) {
         let steps = self.stock.steps;
         let mut counts = self.table.counts(state);
         taken.iter().for_each(|&(step, count)| counts[step] = count);
-        let mut rest = quest.target.to_vec();
+        let mut rest = query.target.to_vec();
         for (step, &count) in steps.iter().zip(&counts).filter(|(_, count)| **count > 0) {
             rest.iter_mut()
                 .zip(&step.vector)
@@ -223,11 +223,11 @@ impl<'a> Join<'a> {
             *count = weight;
         }
         let cost = self.stock.cost_of(&counts);
-        let Ok(mut record) = quest.record.lock() else { return };
+        let Ok(mut record) = query.record.lock() else { return };
         if cost <= record.0 {
-            record.0 = cost - quest.granule;
+            record.0 = cost - query.granule;
             *record.1 = Some(counts);
-            quest.level.store(self.level_of(&record.0), Relaxed);
+            query.level.store(self.level_of(&record.0), Relaxed);
         }
     }
 }

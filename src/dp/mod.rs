@@ -5,7 +5,7 @@
 //! of the cheap steps is joined with a search over the dear ones.
 
 mod bitset;
-mod census;
+mod combinations;
 mod dense;
 mod index;
 mod join;
@@ -17,7 +17,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use census::Census;
+pub(crate) use combinations::Combinations;
 pub(crate) use quotient::Quotient;
 
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -135,7 +135,7 @@ pub(crate) fn least_costs<'c>(
     control: Control<'c>,
 ) -> Result<Box<dyn Table + 'c>, Halt> {
     let packing = Packing::new(stock)?;
-    let sparse_work = |stages| Census::of(stock).total() * stages;
+    let sparse_work = |stages| Combinations::of(stock).total() * stages;
     if let Some(grid) = stock.grid(&packing, sparse_work, control)? {
         return Ok(Box::new(packing::Listed::new(grid, packing, control)?));
     }
@@ -168,7 +168,7 @@ pub(crate) fn least_costs_of_short_sums<'c>(
     Ok(table)
 }
 
-/// Finds the cheapest way to one target after another.
+/// Finds the cheapest path to one target after another.
 pub(crate) struct Finder<'a> {
     stock: Stock<'a>,
     method: Method<'a>,
@@ -197,9 +197,9 @@ impl<'a> Finder<'a> {
         Ok(Self { stock, method: Method::Join(Box::new(join::Join::new(stock, plan, control)?)) })
     }
 
-    /// Leaves in `best` the counts of a cheapest way to `target` that costs at most `limit`,
-    /// which is within the budget. Costs of ways to it must differ by multiples of `granule`.
-    /// After a halt `best` holds the cheapest way seen.
+    /// Leaves in `best` the counts of a cheapest path to `target` that costs at most `limit`,
+    /// which is within the budget. Costs of paths to it must differ by multiples of `granule`.
+    /// After a halt `best` holds the cheapest path seen.
     pub fn find(
         &self,
         target: &[BigInt],

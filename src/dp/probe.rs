@@ -5,7 +5,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::join::{Join, Quest};
+use super::join::{Join, Query};
 use crate::control::Halt;
 use crate::number::Word;
 
@@ -25,7 +25,7 @@ pub(super) struct DearStep {
 /// One thread's walk.
 pub(super) struct Probe<'p, 'a, 'q> {
     join: &'p Join<'a>,
-    quest: &'p Quest<'q>,
+    query: &'p Query<'q>,
     /// The steps of the current combination, with their counts.
     taken: Vec<(usize, u64)>,
     /// The subtrees passed and the one claimed, where the walk is shared.
@@ -37,13 +37,13 @@ pub(super) struct Probe<'p, 'a, 'q> {
 }
 
 impl<'p, 'a, 'q> Probe<'p, 'a, 'q> {
-    pub fn new(join: &'p Join<'a>, quest: &'p Quest<'q>, is_shared: bool) -> Self {
-        let turn = is_shared.then(|| (0, quest.tickets.fetch_add(1, Relaxed)));
-        Self { join, quest, taken: Vec::new(), turn, rest: Vec::new(), last: Vec::new(), work: 100 }
+    pub fn new(join: &'p Join<'a>, query: &'p Query<'q>, is_shared: bool) -> Self {
+        let turn = is_shared.then(|| (0, query.tickets.fetch_add(1, Relaxed)));
+        Self { join, query, taken: Vec::new(), turn, rest: Vec::new(), last: Vec::new(), work: 100 }
     }
 
     pub fn run(mut self) -> Result<(), Halt> {
-        let class = self.join.classes.of(self.quest.target);
+        let class = self.join.classes.of(self.query.target);
         self.look_up(class, 0)?;
         self.descend(0, class, 0)?;
         self.join.control.spend(self.work)
@@ -52,7 +52,7 @@ impl<'p, 'a, 'q> Probe<'p, 'a, 'q> {
     /// The level left to a combination that has spent this much. It is negative if none is.
     #[inline]
     fn left(&self, spent: i64) -> i64 {
-        self.quest.level.load(Relaxed) - spent
+        self.query.level.load(Relaxed) - spent
     }
 
     /// As [`Probe::left`], but threads must number the shared subtrees alike, so down to those
@@ -61,7 +61,7 @@ impl<'p, 'a, 'q> Probe<'p, 'a, 'q> {
     fn left_to_branch(&self, spent: i64) -> i64 {
         let is_above_shares = self.turn.is_some() && self.taken.len() < SHARED_DEPTH;
         if is_above_shares && self.left(0) >= 0 {
-            self.quest.first_level - spent
+            self.query.first_level - spent
         } else {
             self.left(spent)
         }
@@ -114,7 +114,7 @@ impl<'p, 'a, 'q> Probe<'p, 'a, 'q> {
             return true;
         };
         if *passed > *claimed {
-            *claimed = self.quest.tickets.fetch_add(1, Relaxed);
+            *claimed = self.query.tickets.fetch_add(1, Relaxed);
         }
         *passed += 1;
         *passed - 1 == *claimed
@@ -144,7 +144,7 @@ impl<'p, 'a, 'q> Probe<'p, 'a, 'q> {
         self.rest.clear();
         for (state, level) in join.index.states(class, left) {
             if self.rest.is_empty() {
-                self.rest.extend(self.quest.target.iter().map(Word::low_bits));
+                self.rest.extend(self.query.target.iter().map(Word::low_bits));
                 for &(step, count) in &self.taken {
                     for (rest, entry) in self.rest.iter_mut().zip(&join.stock.steps[step].vector) {
                         *rest = rest.wrapping_sub(entry.low_bits().wrapping_mul(count));
@@ -154,7 +154,7 @@ impl<'p, 'a, 'q> Probe<'p, 'a, 'q> {
             self.last.clone_from(&self.rest);
             join.table.subtract_offset(state, &mut self.last);
             if self.pivots_may_finish(self.left(spent + i64::from(level))) {
-                join.settle(self.quest, state, &self.taken);
+                join.settle(self.query, state, &self.taken);
                 self.work += 1000;
             }
             self.report(16)?;

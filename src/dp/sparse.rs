@@ -25,7 +25,7 @@ pub(super) trait Growing: Table {
     fn level(&self, state: usize, shift: u64) -> u32;
     /// Takes the state's offset from `rest`, modulo 2⁶⁴.
     fn subtract_offset(&self, state: usize, rest: &mut [u64]);
-    /// The last link of the way to the state.
+    /// The last link of the path to the state.
     fn link(&self, state: usize) -> usize;
     fn trail(&self) -> &Trail<'_>;
 }
@@ -40,7 +40,7 @@ pub(super) fn empty<'c>(
     with_word!(bits, W => Ok(Box::new(Sparse::<W>::new(stock, packing, control)?)))
 }
 
-/// The ways to all states, as a tree. Link 0 is the empty way.
+/// The paths to all states, as a tree. Link 0 is the empty path.
 pub(super) struct Trail<'a> {
     /// For each link, the one before it.
     pub parents: Buffer<'a, u32>,

@@ -3,15 +3,15 @@
 //! Each minimises `c·x + g(Wx)`, offers its points and bounds to a [`Search`], and returns what
 //! it proved. Bounds never cross by the time an engine sees them.
 
-pub(crate) mod bottomless;
 pub(crate) mod complex;
 mod convex;
 pub mod enumerate;
-pub mod hidden;
+pub(crate) mod kernel_lattice;
 mod knapsack;
 mod linear;
-pub(crate) mod pieces;
-pub(crate) mod split;
+pub(crate) mod spatial;
+pub(crate) mod unbounded;
+mod watch;
 
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Columns, Narrow, Term};
@@ -31,8 +31,8 @@ pub(crate) fn solve(
     let g = &*enumerate::as_engines_see(g, search.control().options().method);
     if must_enumerate(g, search.control().options()) {
         enumerate::solve(columns, g, search)
-    } else if pieces::applies(g) {
-        pieces::solve(
+    } else if spatial::applies(g) {
+        spatial::solve(
             columns,
             g,
             &|piece, search| solve_convex(columns, piece, complex, search),
@@ -98,7 +98,7 @@ fn try_special(
     {
         return Ok(Some(verdict));
     }
-    split::try_solve(columns, g, search)
+    kernel_lattice::try_solve(columns, g, search)
 }
 
 /// The name of the engine that [`solve`] would try first, and the complex columns that it has.
@@ -116,9 +116,9 @@ pub(crate) fn plan(
     let narrow = columns.narrow().filter(|_| is_free_choice);
     let complex = complex_columns(columns, g, complex, is_free_choice);
     let name = match narrow {
-        _ if pieces::applies(g) => "pieces",
+        _ if spatial::applies(g) => "pieces",
         _ if (1..columns.matrix.columns()).contains(&complex.len()) => "complex",
-        Some(narrow) if split::applies(narrow, g) => return ("split", Vec::new()),
+        Some(narrow) if kernel_lattice::applies(narrow, g) => return ("split", Vec::new()),
         _ if !complex.is_empty() => "complex",
         Some(narrow) if narrow.rows == 1 && is_linear(g) => "knapsack",
         _ if is_linear(g) => "linear",

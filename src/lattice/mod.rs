@@ -5,9 +5,11 @@ pub(crate) mod float;
 mod hermite;
 mod int;
 mod kannan;
+mod model;
 mod reduction;
 
 pub use hermite::Hermite;
 pub use int::Int;
 pub use kannan::{Composition, Constraint, Function, Problem, Visitor, minimise, walk};
+pub(crate) use model::{slope_at_infinity, solve_model, solve_shifted, without_ranges};
 pub use reduction::{Reduced, reduce};

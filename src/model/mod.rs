@@ -1,5 +1,6 @@
 //! The model: W, c, the bounds and the terms of g. Every setter checks what it is given.
 
+mod activity;
 mod bounds;
 mod columns;
 mod costs;

@@ -4,13 +4,13 @@
 //! bound is computed exactly, so a numerical failure here costs time and never an answer.
 
 mod inverse;
-mod landmarks;
 mod pivot;
 mod scaled;
+mod warm_starts;
 
 use inverse::Inverse;
-use landmarks::Landmarks;
 use scaled::Scaled;
+use warm_starts::WarmStarts;
 
 use super::factor::{Doubles, Factors, Singular};
 use super::program::{Basis, Fractions, Objective, Place, Program};
@@ -46,7 +46,7 @@ pub(super) struct DualSimplex {
     values: Vec<f64>,
     /// By position, the squared length of that row of the inverse.
     weights: Vec<f64>,
-    landmarks: Landmarks,
+    warm_starts: WarmStarts,
 }
 
 impl DualSimplex {
@@ -63,7 +63,7 @@ impl DualSimplex {
         self.basis.basic.extend(self.basis.places.len()..program.columns.len());
         self.basis.places.resize(program.columns.len(), Place::Basic);
         self.weights.resize(program.rows(), 1.0);
-        self.landmarks.forget();
+        self.warm_starts.forget();
         self.is_factored = false;
     }
 
@@ -73,7 +73,7 @@ impl DualSimplex {
             self.problem.set_bounds(slack, &program.bounds[slack]);
         }
         let point = point.iter().map(to_double).collect();
-        self.is_factored &= !self.landmarks.travel(point, &mut self.basis, &mut self.weights);
+        self.is_factored &= !self.warm_starts.travel(point, &mut self.basis, &mut self.weights);
     }
 
     pub fn basis(&self) -> &Basis {

@@ -179,7 +179,7 @@ impl DualSimplex {
             if excess > 0.0 { Place::Upper } else { Place::Lower },
         );
         self.inverse.update(position, &column);
-        self.landmarks.count_pivot();
+        self.warm_starts.count_pivot();
         is_accurate
     }
 

@@ -8,15 +8,13 @@ mod choice;
 mod far_bounds;
 mod outer;
 mod rest;
-mod whole;
 
 pub(crate) use choice::choose;
-pub(crate) use whole::solve_shifted;
 
-use super::convex::watched;
+use super::watch::watched;
 use crate::control::{Halt, Search, Verdict};
-use crate::model::{Columns, ConvexSum, NO_LOWER, NO_UPPER, Term};
-use crate::number::Interval;
+use crate::lattice::solve_model;
+use crate::model::{Columns, NO_LOWER, NO_UPPER, Term};
 
 /// The most columns for which plain Lenstra–Kannan takes turns with a search that might not end.
 const MOST_FOR_TURNS: usize = 200;
@@ -46,7 +44,7 @@ pub(crate) fn solve(
     let (complex, simple): (Vec<_>, Vec<_>) = (0..count).partition(|&j| is_complex[j]);
     search.control().log(|| format!("{} of {count} columns are complex", complex.len()));
     let turn = FIRST_TURN + TURN_PER_ENTRY * columns.matrix.entries().len() as u64;
-    let plain = |search: &mut Search<'_>| whole::solve(columns, g, search);
+    let plain = |search: &mut Search<'_>| solve_model(columns, g, search);
     let mut rivals: Vec<&Attempt<'_>> = rival.into_iter().collect();
     if simple.is_empty() {
         return take_turns(&plain, rivals, turn, search);
@@ -88,19 +86,5 @@ fn is_boxed(columns: Columns<'_>) -> bool {
     match columns.bounds.narrow() {
         Some((lower, upper)) => !lower.contains(&NO_LOWER) && !upper.contains(&NO_UPPER),
         None => columns.bounds.iter().all(|ends| ends.lower.is_some() && ends.upper.is_some()),
-    }
-}
-
-/// The terms that are more than bounds on the rows.
-fn without_ranges(g: &[Term]) -> Vec<Term> {
-    g.iter().filter(|term| !matches!(term, Term::Range(_))).cloned().collect()
-}
-
-/// A bound on the slope of `terms` at infinity, and whether it is exact. Where a term is known
-/// only by evaluation, every direction that moves `Wx` counts as barred.
-fn slope_at_infinity(terms: &[Term], rows: usize) -> (ConvexSum, bool) {
-    match Term::recession(terms, rows) {
-        Some(slope) => (ConvexSum(slope), true),
-        None => (ConvexSum(vec![Term::Range(vec![Interval::exactly(0); rows])]), false),
     }
 }

@@ -11,11 +11,11 @@
 
 use num_traits::Zero;
 
+use super::is_boxed;
 use super::rest::{Link, Rest};
-use super::{is_boxed, slope_at_infinity, without_ranges};
 use crate::control::{Control, Halt, Search, Verdict};
 use crate::engine::linear;
-use crate::lattice::{self, Constraint, Hermite, Problem};
+use crate::lattice::{self, Constraint, Hermite, Problem, slope_at_infinity, without_ranges};
 use crate::model::{Bounds, Columns, ConvexSum, NO_LOWER, NO_UPPER, Narrow, OwnedColumns, Term};
 use crate::number::linear::dot;
 use crate::number::{BigInt, Integers, Interval, Rational};

@@ -39,7 +39,7 @@ pub(super) fn solve(
         last_offered: None,
     };
     while !search.is_closed() {
-        if dive.outer.is_bottomless() {
+        if dive.outer.is_unbounded() {
             return Ok(None);
         }
         if !dive.descend(problem, search)? && !dive.backtrack()? {

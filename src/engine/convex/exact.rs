@@ -34,7 +34,7 @@ pub(super) fn solve(problem: &Problem<'_>, search: &mut Search<'_>) -> Result<Ve
         .as_ref()
         .map(|recession| |point: &[Rational], control: Control<'_>| recession.at(point, control));
 
-    let reach = super::reach(columns, control)?;
+    let reach = columns.activity_bounds(control)?;
     let constraint = |k: usize| Constraint {
         coefficients: steps.iter().map(|step| step[k].clone()).collect(),
         range: problem.rows[k].intersection(&reach[k]).map(|end| end - &origin[k]),

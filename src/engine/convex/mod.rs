@@ -24,17 +24,16 @@ mod separable;
 #[cfg(test)]
 mod tests;
 mod walk;
-mod watch;
 
 use num_traits::Zero;
 use outer::{Outer, Root};
 use problem::Problem;
 use separable::Separable;
-pub(super) use watch::watched;
 
 use super::complex;
-use crate::control::{Control, Halt, Search, Verdict};
-use crate::model::{NO_LOWER, NO_UPPER, Narrow, Term};
+use super::watch::watched;
+use crate::control::{Halt, Search, Verdict};
+use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Interval, Rational};
 
 /// The work of a first turn for the search over b, in a small model: a good part of a second.
@@ -95,7 +94,7 @@ pub(crate) fn solve(
     if problem.has_no_costs()
         && spanned_bits(columns) <= HARD_TO_REACH
         && let Some(Some(verdict)) =
-            search.with_effort(turn, |search| solve_by_hope(problem, search))?
+            search.with_effort(turn, |search| try_ideal_point(problem, search))?
     {
         return Ok(verdict);
     }
@@ -115,9 +114,12 @@ pub(crate) fn solve(
 }
 
 /// With c = 0, reaches for the best b of all. `None` if it is out of reach.
-fn solve_by_hope(problem: &Problem<'_>, search: &mut Search<'_>) -> Result<Option<Verdict>, Halt> {
+fn try_ideal_point(
+    problem: &Problem<'_>,
+    search: &mut Search<'_>,
+) -> Result<Option<Verdict>, Halt> {
     match ideal::solve(problem, search)? {
-        None if has_points_to_spare(problem.columns) => walk::solve_hopefully(problem, search),
+        None if has_points_to_spare(problem.columns) => walk::solve_optimistically(problem, search),
         verdict => Ok(verdict),
     }
 }
@@ -189,29 +191,6 @@ fn has_points_to_spare(columns: Narrow<'_>) -> bool {
 
 fn nearest_to_zero(columns: Narrow<'_>) -> Vec<i64> {
     columns.lower.iter().zip(columns.upper).map(|(&lower, &upper)| 0.clamp(lower, upper)).collect()
-}
-
-/// For each row, an interval that holds `Wx` all over the box.
-pub(crate) fn reach(columns: Narrow<'_>, control: Control<'_>) -> Result<Vec<Interval>, Halt> {
-    let mut sums = vec![[Some(0_i128); 2]; columns.rows];
-    for j in 0..columns.count() {
-        control.pace(j, 2 * columns.rows)?;
-        let ends = [columns.lower[j], columns.upper[j]];
-        let ends = ends.map(|end| (end != NO_LOWER && end != NO_UPPER).then_some(i128::from(end)));
-        for (sums, &entry) in
-            sums.iter_mut().zip(columns.column(j)).filter(|(_, entry)| **entry != 0)
-        {
-            for (side, sum) in sums.iter_mut().enumerate() {
-                let end = ends[side ^ usize::from(entry < 0)];
-                *sum = sum.zip(end).and_then(|(sum, end)| sum.checked_add(end * i128::from(entry)));
-            }
-        }
-    }
-    let interval = |[lower, upper]: [Option<i128>; 2]| Interval {
-        lower: lower.map(BigInt::from),
-        upper: upper.map(BigInt::from),
-    };
-    Ok(sums.into_iter().map(interval).collect())
 }
 
 /// What the continuous relaxation says, for a search that branches on something else.

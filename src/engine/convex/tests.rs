@@ -117,10 +117,10 @@ fn the_exact_walk_agrees_with_brute_force() {
 }
 
 #[test]
-fn hope_claims_only_what_is_true() {
+fn the_ideal_point_claims_only_what_is_true() {
     let solved = count_agreements(900, |problem, search| match problem.has_no_costs() {
         true => match ideal::solve(problem, search)? {
-            None => walk::solve_hopefully(problem, search),
+            None => walk::solve_optimistically(problem, search),
             verdict => Ok(verdict),
         },
         false => Ok(None),

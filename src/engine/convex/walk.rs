@@ -20,8 +20,8 @@ use crate::number::{BigInt, Integers};
 const LARGEST_COORDINATE: f64 = 1e15;
 /// This many points wait for their turn before one goes out of it.
 const PATIENCE: u64 = 64;
-/// A hopeful walk gives up after this many nodes.
-const HOPEFUL_NODES: u64 = 1024;
+/// An optimistic walk gives up after this many nodes.
+const OPTIMISTIC_NODES: u64 = 1024;
 
 /// A box of coordinates.
 struct Node {
@@ -75,7 +75,7 @@ pub(super) fn solve(
 
 /// With c = 0, the lattice points in order of g alone, as if all were within reach. The columns
 /// play no part until a point is chosen. `None` as soon as one is not reached.
-pub(super) fn solve_hopefully(
+pub(super) fn solve_optimistically(
     problem: &Problem<'_>,
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
@@ -91,7 +91,7 @@ pub(super) fn solve_hopefully(
     let image = OwnedColumns {
         matrix: Matrix::from_column_major(rows, rows, identity.into())?,
         costs: Costs::zeros(rows),
-        bounds: super::reach(columns, search.control())?.into_iter().collect::<Bounds>(),
+        bounds: columns.activity_bounds(search.control())?.into_iter().collect::<Bounds>(),
     };
     let (Some(image), Some(start), true) =
         (image.view().narrow(), start.narrow(), lattice.rank() == rows)
@@ -111,14 +111,14 @@ fn run(
     problem: &Problem<'_>,
     mut outer: Outer<'_>,
     lattice: &Hermite,
-    is_hopeful: bool,
+    is_optimistic: bool,
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
     let control = search.control();
     if outer.is_pruned() {
         return Ok(Some(Verdict::Exhausted));
     }
-    let forms = Forms::of(problem, is_hopeful);
+    let forms = Forms::of(problem, is_optimistic);
     let Some(mut leaves) = Leaves::new(problem, &forms)? else { return Ok(None) };
     let gap = Some(outer.room_above(outer.bound())).filter(|gap| (1e-9..1e100).contains(gap));
     let Coordinates { steps, readers } =
@@ -140,7 +140,7 @@ fn run(
     while let Some(mut node) =
         walk.open.pop().filter(|node| walk.outer.room_above(node.bound) >= 0.0)
     {
-        if is_hopeful && walk.nodes_made > HOPEFUL_NODES {
+        if is_optimistic && walk.nodes_made > OPTIMISTIC_NODES {
             return Ok(None);
         }
         if !leaves.is_waiting() {
@@ -154,7 +154,7 @@ fn run(
             let position: Vec<i64> = node.limits.iter().map(|limits| limits[0] as i64).collect();
             let b = combination::<i64>(walk.outer.origin(), &position, &walk.steps);
             if !leaves.visit(&b, &walk.outer.nearest_image(), search)?
-                || is_hopeful && leaves.has_missed
+                || is_optimistic && leaves.has_missed
             {
                 return Ok(None);
             }
@@ -176,7 +176,7 @@ impl Walk<'_> {
                 .zip(&node.limits)
                 .for_each(|(&slab, &limits)| self.outer.set_slab(slab, limits));
             self.outer.solve(search.control())?;
-            if self.outer.is_bottomless() {
+            if self.outer.is_unbounded() {
                 return Ok(None);
             }
             node.bound = node.bound.max(self.outer.bound());

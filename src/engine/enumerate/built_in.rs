@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::instance::image;
 use crate::control::{Control, Halt, Search, Verdict};
-use crate::engine::complex::solve_shifted;
+use crate::lattice::solve_shifted;
 use crate::model::term::Envelope;
 use crate::model::{Columns, ConvexSum, Term};
 use crate::number::{BigInt, Interval, Rational};

@@ -117,7 +117,7 @@ impl<'a, P: Profit> Cycle<'a, P> {
 }
 
 impl<P: Profit> Runner<P> for Cycle<'_, P> {
-    fn outlook(&self) -> (u64, usize, usize) {
+    fn workload(&self) -> (u64, usize, usize) {
         (self.states.work, self.states.len(), self.waiting.len().min(HORIZON))
     }
 

@@ -179,7 +179,7 @@ impl<'a, P: Profit> Core<'a, P> {
 }
 
 impl<P: Profit> Runner<P> for Core<'_, P> {
-    fn outlook(&self) -> (u64, usize, usize) {
+    fn workload(&self) -> (u64, usize, usize) {
         let left = self.sides.iter().map(|side| 1 + side.sorted.len() + side.unsorted.len());
         (self.states.work, self.states.len(), left.sum::<usize>().min(HORIZON))
     }

@@ -165,7 +165,7 @@ impl<'a, P: Profit> Halves<'a, P> {
 }
 
 impl<P: Profit> Runner<P> for Halves<'_, P> {
-    fn outlook(&self) -> (u64, usize, usize) {
+    fn workload(&self) -> (u64, usize, usize) {
         let work = self.lists[LIGHT].work + self.lists[HEAVY].work;
         (work, self.lists[self.shorter()].len(), self.waiting.len())
     }
@@ -188,9 +188,9 @@ impl<P: Profit> Runner<P> for Halves<'_, P> {
         if self.lists[HEAVY].len() >= self.thinning_due && !self.waiting.is_empty() {
             self.thin_out()?;
         }
-        if self.waiting.is_empty() || self.outlook().0 >= self.join_due {
+        if self.waiting.is_empty() || self.workload().0 >= self.join_due {
             self.join(record)?;
-            self.join_due = 2 * self.outlook().0;
+            self.join_due = 2 * self.workload().0;
         }
         if self.waiting.is_empty() || self.lists[side].is_empty() {
             record.close();

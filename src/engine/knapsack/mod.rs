@@ -100,7 +100,7 @@ fn optimise<P: Profit>(
     let (most_work, longest) = (FIRST_RUN + 8 * count, FIRST_LIST + count as usize / 8);
     let mut core = Core::new(problem, record, control)?;
     while !record.is_closed()
-        && let (work, len, _) = core.outlook()
+        && let (work, len, _) = core.workload()
         && work < most_work.min(table_work / 8)
         && len < longest
     {

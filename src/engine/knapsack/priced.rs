@@ -43,8 +43,8 @@ impl<'a, P: Profit> Priced<'a, P> {
 }
 
 impl<P: Profit> Runner<P> for Priced<'_, P> {
-    fn outlook(&self) -> (u64, usize, usize) {
-        self.core.outlook()
+    fn workload(&self) -> (u64, usize, usize) {
+        self.core.workload()
     }
 
     fn step(&mut self, record: &mut Record<P>) -> Result<bool, Halt> {

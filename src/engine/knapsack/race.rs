@@ -62,9 +62,9 @@ pub(super) fn run<P: Profit>(
             }
             runners.push(Box::new(Halves::new(&problem, &greedy, record.target, control)?));
         } else {
-            let (before, own_before) = (work, runners[turn].outlook().0);
+            let (before, own_before) = (work, runners[turn].workload().0);
             let goes_on = runners[turn].step(record)?;
-            work += runners[turn].outlook().0 - own_before;
+            work += runners[turn].workload().0 - own_before;
             if !goes_on {
                 runners.remove(turn);
             }
@@ -94,6 +94,6 @@ fn patience<P: Profit>(
 }
 
 fn forecast<P>(runner: &dyn Runner<P>) -> u64 {
-    let (work, len, left) = runner.outlook();
+    let (work, len, left) = runner.workload();
     work + (len * left) as u64
 }

@@ -13,7 +13,7 @@ pub(super) struct Record<P> {
     /// No improvement has more profit than this.
     pub ceiling: P,
     /// All profits still in question differ by multiples of this.
-    grain: P,
+    granularity: P,
     /// The profit of `point`, until it is handed on.
     best: Option<P>,
     point: Vec<i64>,
@@ -26,7 +26,7 @@ impl<P: Profit> Record<P> {
         Self {
             target,
             ceiling,
-            grain: P::one(),
+            granularity: P::one(),
             best: None,
             point: Vec::new(),
             members: Vec::new(),
@@ -53,7 +53,7 @@ impl<P: Profit> Record<P> {
     #[inline]
     pub fn offer(&mut self, profit: P, base: &[i64], change: impl FnOnce(&mut [i64])) {
         if profit >= self.target {
-            self.target = profit + self.grain;
+            self.target = profit + self.granularity;
             self.best = Some(profit);
             base.clone_into(&mut self.point);
             change(&mut self.point);
@@ -69,10 +69,10 @@ impl<P: Profit> Record<P> {
         self.ceiling = self.ceiling.min(ceiling);
     }
 
-    /// Notes that every profit still in question is `offset` plus a multiple of `grain`.
-    pub fn coarsen(&mut self, offset: P, grain: P) {
-        self.target += (offset - self.target).mod_floor(&grain);
-        self.grain = grain;
+    /// Notes that every profit still in question is `offset` plus a multiple of `granularity`.
+    pub fn coarsen(&mut self, offset: P, granularity: P) {
+        self.target += (offset - self.target).mod_floor(&granularity);
+        self.granularity = granularity;
     }
 
     /// The best point since the last call, with its bundles still packed.
@@ -106,7 +106,7 @@ pub(super) const HORIZON: usize = 128;
 /// One search that can be advanced a step at a time.
 pub(super) trait Runner<P> {
     /// The work done, the length of the list, and about how many steps are left.
-    fn outlook(&self) -> (u64, usize, usize);
+    fn workload(&self) -> (u64, usize, usize);
 
     /// Returns `false` when it has nothing more to add. A proof lowers the record's ceiling.
     fn step(&mut self, record: &mut Record<P>) -> Result<bool, Halt>;

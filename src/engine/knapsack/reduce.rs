@@ -37,8 +37,8 @@ pub(super) fn reduce<P: Profit>(
     problem.items.retain(|item| item.count > 0);
     divide_weights(problem);
     shuffle_ties(&mut problem.items);
-    let grain = common_divisor(problem.items.iter().map(|item| item.profit));
-    record.coarsen(problem.offset, grain);
+    let granularity = common_divisor(problem.items.iter().map(|item| item.profit));
+    record.coarsen(problem.offset, granularity);
     Ok(!record.is_closed() && problem.settle(record))
 }
 

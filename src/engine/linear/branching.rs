@@ -1,11 +1,11 @@
 //! Branch and bound on ever larger cores.
 //!
-//! Small cores find good points early. A core that is searched to its end excludes every way that
+//! Small cores find good points early. A core that is searched to its end excludes every path that
 //! costs less than the first move left out.
 
+use super::candidates::Candidates;
 use super::core::{Caps, Core, extents};
 use super::deviations::Goal;
-use super::ladder::Ladder;
 use super::program::Program;
 use super::tree::Tree;
 use crate::control::{Halt, Search};
@@ -17,7 +17,7 @@ const SLICE: u64 = 1 << 20;
 struct Attempt<'a> {
     core: Core<'a>,
     tree: Tree<'a>,
-    /// The core holds every way that matters up to this cost, or all of them.
+    /// The core holds every path that matters up to this cost, or all of them.
     covers: Option<BigInt>,
 }
 
@@ -33,7 +33,7 @@ pub(super) struct Branching<'a> {
 #[derive(PartialEq)]
 pub(super) enum Turn {
     Paused,
-    /// No way to the goal matters any more.
+    /// No path to the goal matters any more.
     Exhausted,
     /// The numbers are too large for this method, until a better incumbent narrows them.
     Unfit,
@@ -47,12 +47,12 @@ impl<'a> Branching<'a> {
     /// Goes on for about `effort` units of work. It cannot go on after a halt.
     pub fn run(
         &mut self,
-        ladder: &mut Ladder<'_>,
+        candidates: &mut Candidates<'_>,
         goal: &mut Goal,
         effort: u64,
         search: &mut Search<'a>,
     ) -> Result<Turn, Halt> {
-        let (control, deviations) = (search.control(), ladder.deviations);
+        let (control, deviations) = (search.control(), candidates.deviations);
         let end = control.work().saturating_add(effort);
         while control.work() < end {
             let limit = deviations.limit(goal, search);
@@ -60,7 +60,7 @@ impl<'a> Branching<'a> {
                 return Ok(Turn::Exhausted);
             }
             if self.attempt.is_none() {
-                self.attempt = self.begin(ladder, goal, limit.as_ref(), search)?;
+                self.attempt = self.begin(candidates, goal, limit.as_ref(), search)?;
             }
             let Some(Attempt { core, tree, covers }) = &mut self.attempt else {
                 return Ok(Turn::Unfit);
@@ -73,7 +73,7 @@ impl<'a> Branching<'a> {
             };
             let work = left.clamp(1, SLICE.min(self.work_done / 4 + 10_000));
             tree.advance(limit.as_ref(), work, threads, control, |counts| {
-                deviations.offer(goal, &core.way(counts), search)
+                deviations.offer(goal, &core.path(counts), search)
             })?;
             self.work_done += control.work() - started;
             if tree.is_finished() {
@@ -94,20 +94,21 @@ impl<'a> Branching<'a> {
 
     fn begin(
         &mut self,
-        ladder: &mut Ladder<'_>,
+        candidates: &mut Candidates<'_>,
         goal: &Goal,
         limit: Option<&BigInt>,
         search: &Search<'a>,
     ) -> Result<Option<Attempt<'a>>, Halt> {
-        let (control, deviations) = (search.control(), ladder.deviations);
+        let (control, deviations) = (search.control(), candidates.deviations);
         let most = self.size.saturating_mul(2);
-        ladder.fetch_count(ladder.pivots.saturating_add(most).saturating_add(1))?;
-        let rungs = ladder.rungs();
-        let affordable = rungs.partition_point(|one| limit.is_none_or(|limit| one.cost <= *limit));
+        candidates.fetch_count(candidates.pivots.saturating_add(most).saturating_add(1))?;
+        let non_pivots = candidates.non_pivots();
+        let affordable =
+            non_pivots.partition_point(|one| limit.is_none_or(|limit| one.cost <= *limit));
         // A core of more than half of the moves that matter would only be searched twice.
         let size = if affordable <= most { affordable } else { self.size };
-        let covers = rungs[size..affordable].first().map(|next| &next.cost - 1);
-        let moves = &ladder.moves[..ladder.pivots + size];
+        let covers = non_pivots[size..affordable].first().map(|next| &next.cost - 1);
+        let moves = &candidates.moves[..candidates.pivots + size];
         // Slacks always take part, for they make points easy to find.
         let mut slacks: Vec<_> = deviations
             .slack_moves()
@@ -122,7 +123,7 @@ impl<'a> Branching<'a> {
             proximity: &self.proximity,
             extents: &extents,
         };
-        let core = Core::new(moves.iter().chain(&slacks), ladder.pivots, caps, control)?;
+        let core = Core::new(moves.iter().chain(&slacks), candidates.pivots, caps, control)?;
         control.log(|| format!("branch and bound on {} variables", core.steps.len()));
         let slack_row = |step| core.variable(step).checked_sub(deviations.columns.count());
         let slack_rows = (0..core.steps.len()).map(slack_row).collect();

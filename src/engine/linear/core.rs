@@ -3,7 +3,7 @@
 use num_traits::{Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
-use super::deviations::{Move, Way};
+use super::deviations::{Move, Path};
 use crate::control::{Control, Halt, Reservation};
 use crate::dp::{Quotient, Step, Stock};
 use crate::number::BigInt;
@@ -23,7 +23,7 @@ pub(super) struct Caps<'a> {
     pub radius: i64,
     /// The variables from this one on keep a finite range whole, whatever the radius.
     pub first_uncapped: usize,
-    /// Some best way has no more moves than this.
+    /// Some best path has no more moves than this.
     pub proximity: &'a BigInt,
     /// For each row, the largest size of an offset that will be sought.
     pub extents: &'a [BigInt],
@@ -40,7 +40,7 @@ struct Origin {
 pub(super) struct Core<'a> {
     pub steps: Vec<Step>,
     pub pivots: usize,
-    /// False if the radius may have cut off every best way.
+    /// False if the radius may have cut off every best path.
     pub is_faithful: bool,
     origins: Vec<Origin>,
     rows: usize,
@@ -123,7 +123,7 @@ impl<'a> Core<'a> {
     /// Whether the radius loses nothing, because free pivots can stand in for what it cuts off.
     ///
     /// D copies of any move add up to whole pivots, for the denominator D of their inverse. So
-    /// some best way takes each other move fewer than D times, if the pivots have room for
+    /// some best path takes each other move fewer than D times, if the pivots have room for
     /// whatever such moves leave to them.
     fn pivots_replace_long_runs(&self, caps: Caps<'_>, control: Control<'_>) -> Result<bool, Halt> {
         let (pivots, others) = self.steps.split_at(self.pivots);
@@ -228,7 +228,7 @@ impl<'a> Core<'a> {
     }
 
     /// The changes that these counts of the steps stand for.
-    pub fn way(&self, counts: &[u64]) -> Way {
+    pub fn path(&self, counts: &[u64]) -> Path {
         let change = |(origin, &count): (&Origin, &u64)| {
             let taken = i128::from(count) + i128::from(origin.lowest);
             (taken != 0).then_some((origin.variable, if origin.is_down { -taken } else { taken }))
@@ -251,7 +251,7 @@ pub(super) fn extents<'o>(
     extents
 }
 
-/// Some best way to an offset within `extents` has at most this many moves.
+/// Some best path to an offset within `extents` has at most this many moves.
 ///
 /// Cut the offset's negative into q vectors with entries up to Δ. By Steinitz's lemma those and
 /// the moves can be ordered so that no partial sum has an entry past mΔ. Were there more than

@@ -7,7 +7,7 @@
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::grain::Grain;
+use super::granularity::Granularity;
 use crate::control::{Control, Halt, Search};
 use crate::model::{NO_LOWER, NO_UPPER, Narrow};
 use crate::number::linear::dot;
@@ -28,7 +28,7 @@ pub(super) struct Move {
 }
 
 /// Changes to variables.
-pub(super) type Way = Vec<(usize, i128)>;
+pub(super) type Path = Vec<(usize, i128)>;
 
 /// A right-hand side to reach.
 pub(super) struct Goal {
@@ -38,7 +38,7 @@ pub(super) struct Goal {
     origin: BigInt,
     /// What is added to `c·x` there.
     pub value: Rational,
-    /// No way to the goal that matters costs less, and each costs whole granules more.
+    /// No path to the goal that matters costs less, and each costs whole granules more.
     pub least: BigInt,
 }
 
@@ -46,9 +46,9 @@ pub(super) struct Deviations<'a> {
     pub columns: Narrow<'a>,
     pub prices: Prices,
     unit: BigInt,
-    /// The costs of two ways to one goal differ by a multiple of this.
+    /// The costs of two paths to one goal differ by a multiple of this.
     pub granule: BigInt,
-    grain: Grain,
+    granularity: Granularity,
     anchor: Integers,
     anchor_cost: BigInt,
     /// How far each row's slack may move. Empty where the rows have none.
@@ -64,10 +64,11 @@ impl<'a> Deviations<'a> {
         control: Control<'_>,
     ) -> Result<Self, Halt> {
         let is_equation = |&row: &usize| slack_ranges.get(row).is_none_or(|r| r.point().is_some());
-        let grain = Grain::new(columns, (0..columns.rows).filter(is_equation).collect(), control)?;
-        let granule = &prices.scale * &grain.step;
+        let granularity =
+            Granularity::new(columns, (0..columns.rows).filter(is_equation).collect(), control)?;
+        let granule = &prices.scale * &granularity.step;
         let (unit, anchor_cost) = (prices.unit(columns), columns.costs.numerators().dot(&anchor));
-        Ok(Self { columns, prices, unit, granule, grain, anchor, anchor_cost, slack_ranges })
+        Ok(Self { columns, prices, unit, granule, granularity, anchor, anchor_cost, slack_ranges })
     }
 
     /// Anchors at the rounded vertex. Also returns the one goal, and the sizes of all costs.
@@ -118,7 +119,7 @@ impl<'a> Deviations<'a> {
         let offset: Vec<BigInt> = b.iter().zip(activity).map(|(b, used)| b - used).collect();
         let Prices { scale, weights, .. } = &self.prices;
         let priced = dot(weights, &offset);
-        let least = (self.grain.change(&offset) * scale + &priced).mod_floor(&self.granule);
+        let least = (self.granularity.change(&offset) * scale + &priced).mod_floor(&self.granule);
         Goal { offset, least, origin: &self.anchor_cost * scale - priced, value }
     }
 
@@ -154,7 +155,7 @@ impl<'a> Deviations<'a> {
         (0..self.slack_ranges.len()).filter_map(|row| self.move_of(self.columns.count() + row))
     }
 
-    /// The most that a way to `goal` may cost if it is to beat the cutoff.
+    /// The most that a path to `goal` may cost if it is to beat the cutoff.
     pub fn limit(&self, goal: &Goal, search: &Search<'_>) -> Option<BigInt> {
         let (cutoff, value) = (search.cutoff()?, &goal.value);
         let excess = cutoff.numer() * value.denom() - value.numer() * cutoff.denom();
@@ -163,7 +164,7 @@ impl<'a> Deviations<'a> {
         Some(&most - (&most - &goal.least).mod_floor(&self.granule))
     }
 
-    /// Records that no way to `goal` that matters costs `cost` or less.
+    /// Records that no path to `goal` that matters costs `cost` or less.
     pub fn exclude(&self, goal: &mut Goal, cost: &BigInt) {
         if *cost >= goal.least {
             goal.least += ((cost - &goal.least) / &self.granule + 1) * &self.granule;
@@ -175,15 +176,15 @@ impl<'a> Deviations<'a> {
         &goal.origin + (goal.value.numer() * &self.unit).div_floor(goal.value.denom())
     }
 
-    /// The objective at the end of a way to `goal` that costs so much.
+    /// The objective at the end of a path to `goal` that costs so much.
     pub fn objective(&self, goal: &Goal, cost: &BigInt) -> Rational {
         let linear = ratio(&goal.origin + cost, self.unit.clone());
         if goal.value.is_zero() { linear } else { linear + &goal.value }
     }
 
-    /// Offers the point at the end of a way to `goal`.
-    pub fn offer(&self, goal: &Goal, way: &[(usize, i128)], search: &mut Search<'_>) {
-        let changes = || way.iter().filter(|(variable, _)| *variable < self.columns.count());
+    /// Offers the point at the end of a path to `goal`.
+    pub fn offer(&self, goal: &Goal, path: &[(usize, i128)], search: &mut Search<'_>) {
+        let changes = || path.iter().filter(|(variable, _)| *variable < self.columns.count());
         let numerators = self.columns.costs.numerators();
         let added: BigInt = changes().map(|&(j, change)| numerators.get(j) * change).sum();
         let value = self.columns.costs.unscale(added + &self.anchor_cost) + &goal.value;

@@ -170,7 +170,7 @@ impl Diver {
         }
     }
 
-    /// Rounds the node's point, and keeps it if it is a way within the limit.
+    /// Rounds the node's point, and keeps it if it is a path within the limit.
     fn try_point(&mut self, node: &Node, program: &Program) {
         let mut counts = vec![0; program.steps.len()];
         let rounded = node

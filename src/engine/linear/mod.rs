@@ -3,13 +3,13 @@
 //! The relaxation prices every step away from its optimum, and the search looks for the cheapest
 //! set of steps that makes the point whole.
 
-mod barrier;
 mod branching;
+mod candidates;
 mod core;
 mod deviations;
 mod diver;
-mod grain;
-mod ladder;
+mod gomory;
+mod granularity;
 mod portfolio;
 mod program;
 mod reach;
@@ -29,8 +29,8 @@ use crate::model::{Columns, Costs, Narrow};
 use crate::number::{Interval, Rational};
 use crate::presolve::{Tightened, merge_equal_columns, thin_out, tighten_rows};
 use crate::relaxation::{Outcome, Relaxation};
+use candidates::Candidates;
 use deviations::Deviations;
-use ladder::Ladder;
 
 pub(crate) fn solve(
     columns: Narrow<'_>,
@@ -115,6 +115,6 @@ fn relax_and_solve(
     search.raise_bound(vertex.value.clone());
     let basis = vertex.basis.clone();
     let (deviations, goal, sizes) = Deviations::at_vertex(columns, rows, *vertex, control)?;
-    let mut ladder = Ladder::new(&deviations, sizes, &basis, control)?;
-    portfolio::solve(&mut ladder, goal, rows, search)
+    let mut candidates = Candidates::new(&deviations, sizes, &basis, control)?;
+    portfolio::solve(&mut candidates, goal, rows, search)
 }

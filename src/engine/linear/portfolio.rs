@@ -7,12 +7,12 @@
 use num_traits::Zero;
 
 use super::branching::{Branching, Turn};
+use super::candidates::{Candidates, MOST_TABLE_ROWS, width};
 use super::core::{extents, proximity};
 use super::deviations::{Goal, Move};
-use super::ladder::{Ladder, MOST_TABLE_ROWS, width};
 use super::rounds::Rounds;
 use crate::control::{Halt, Search, Verdict};
-use crate::engine::complex::solve_shifted;
+use crate::lattice::solve_model;
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Interval, to_double};
 use crate::options::DpForm;
@@ -25,7 +25,7 @@ const FAVOUR: u64 = 16;
 const MOST_LATTICE_COLUMNS: usize = 40;
 
 struct Portfolio<'p, 'l, 's> {
-    ladder: &'p mut Ladder<'l>,
+    candidates: &'p mut Candidates<'l>,
     rows: &'p [Interval],
     /// The one goal, until it is closed.
     goals: Vec<Goal>,
@@ -40,21 +40,22 @@ struct Portfolio<'p, 'l, 's> {
 }
 
 pub(super) fn solve(
-    ladder: &mut Ladder<'_>,
+    candidates: &mut Candidates<'_>,
     goal: Goal,
     rows: &[Interval],
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
-    let columns = ladder.deviations.columns;
+    let columns = candidates.deviations.columns;
     let extents = extents(rows.len(), [&goal.offset].into_iter());
     let proximity = proximity(columns.whole.matrix.entries().magnitude(), &extents);
     let is_wide = |one: &Move| one.variable < columns.count() && width(one) > 16;
-    let suits_lattice = columns.count() <= MOST_LATTICE_COLUMNS && ladder.moves.iter().any(is_wide);
+    let suits_lattice =
+        columns.count() <= MOST_LATTICE_COLUMNS && candidates.moves.iter().any(is_wide);
     let mut portfolio = Portfolio {
-        rounds: (rows.len() <= MOST_TABLE_ROWS).then(|| Rounds::new(ladder, proximity.clone())),
+        rounds: (rows.len() <= MOST_TABLE_ROWS).then(|| Rounds::new(candidates, proximity.clone())),
         branching: Branching::new(rows.len(), proximity.clone()),
         goals: vec![goal],
-        ladder,
+        candidates,
         rows,
         proximity,
         round_effort: FIRST_EFFORT,
@@ -62,7 +63,7 @@ pub(super) fn solve(
         branching_work: 0,
         lattice_effort: if suits_lattice { FIRST_EFFORT / 4 } else { u64::MAX },
     };
-    while close_goals(portfolio.ladder, &mut portfolio.goals, &portfolio.proximity, search) {
+    while close_goals(portfolio.candidates, &mut portfolio.goals, &portfolio.proximity, search) {
         if let Some(verdict) = portfolio.take_turn(search)? {
             return Ok(verdict);
         }
@@ -73,7 +74,7 @@ pub(super) fn solve(
 impl<'s> Portfolio<'_, '_, 's> {
     /// Runs the search that is furthest behind its share.
     fn take_turn(&mut self, search: &mut Search<'s>) -> Result<Option<Verdict>, Halt> {
-        let columns = self.ladder.deviations.columns;
+        let columns = self.candidates.deviations.columns;
         if (self.round_work + self.branching_work) / 2 > self.lattice_effort {
             let effort = self.lattice_effort;
             self.lattice_effort = effort.saturating_mul(4);
@@ -87,7 +88,7 @@ impl<'s> Portfolio<'_, '_, 's> {
             return self.run_round(search).map(|()| None);
         }
         self.branching_work = self.branching_work.saturating_add(due);
-        match self.branching.run(self.ladder, &mut self.goals[0], due, search)? {
+        match self.branching.run(self.candidates, &mut self.goals[0], due, search)? {
             Turn::Exhausted => Ok(Some(Verdict::Exhausted)),
             Turn::Unfit if self.rounds.is_none() => {
                 let ran_out_of_memory = self.rows.len() <= MOST_TABLE_ROWS;
@@ -114,7 +115,7 @@ impl<'s> Portfolio<'_, '_, 's> {
             None => self.branching_work.saturating_mul(2).max(FIRST_EFFORT),
             Some(_) if dp_form != DpForm::Auto && self.round_work < 25 * FIRST_EFFORT => 0,
             // The next round may take several times the work of all before it.
-            Some(rounds) if slack_choices(self.ladder, &rounds.budget()) > 1e4 => {
+            Some(rounds) if slack_choices(self.candidates, &rounds.budget()) > 1e4 => {
                 self.round_work.saturating_mul(4 * FAVOUR)
             }
             Some(_) if self.round_work < FIRST_EFFORT / 4 => 0,
@@ -126,7 +127,7 @@ impl<'s> Portfolio<'_, '_, 's> {
         let (control, Some(rounds)) = (search.control(), &mut self.rounds) else { return Ok(()) };
         let started = control.work();
         let round = |search: &mut Search<'s>| {
-            rounds.run(self.ladder, &mut self.goals, &[BigInt::zero()], search)
+            rounds.run(self.candidates, &mut self.goals, &[BigInt::zero()], search)
         };
         let outcome = search.with_effort(self.round_effort, round);
         let work = control.work() - started;
@@ -142,14 +143,14 @@ impl<'s> Portfolio<'_, '_, 's> {
     }
 }
 
-/// Drops the goals to which no way matters any more, raises the bound, and tells if any is left.
+/// Drops the goals to which no path matters any more, raises the bound, and tells if any is left.
 pub(super) fn close_goals(
-    ladder: &Ladder<'_>,
+    candidates: &Candidates<'_>,
     goals: &mut Vec<Goal>,
     proximity: &BigInt,
     search: &mut Search<'_>,
 ) -> bool {
-    let (deviations, ceiling) = (ladder.deviations, ladder.ceiling(proximity));
+    let (deviations, ceiling) = (candidates.deviations, candidates.ceiling(proximity));
     goals.retain(|goal| {
         deviations.limit(goal, search).iter().chain(&ceiling).all(|most| goal.least <= *most)
     });
@@ -161,13 +162,14 @@ pub(super) fn close_goals(
 
 /// How many values the slacks that have a cost can take together within `budget`, or within the
 /// cost of a few moves if that is more.
-fn slack_choices(ladder: &Ladder<'_>, budget: &BigInt) -> f64 {
-    let few = ladder.rungs().iter().take(ladder.deviations.columns.rows + 2).next_back();
+fn slack_choices(candidates: &Candidates<'_>, budget: &BigInt) -> f64 {
+    let few =
+        candidates.non_pivots().iter().take(candidates.deviations.columns.rows + 2).next_back();
     let budget = few.map_or(budget, |one| budget.max(&one.cost));
-    let slacks = ladder
+    let slacks = candidates
         .moves
         .iter()
-        .filter(|one| one.variable >= ladder.deviations.columns.count() && !one.cost.is_zero());
+        .filter(|one| one.variable >= candidates.deviations.columns.count() && !one.cost.is_zero());
     slacks.map(|one| to_double(&(budget / &one.cost)).min(width(one) as f64) + 1.0).product()
 }
 
@@ -176,10 +178,5 @@ fn branch_on_lattice(
     rows: &[Interval],
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
-    solve_shifted(
-        columns.whole,
-        &vec![BigInt::zero(); rows.len()],
-        &[Term::Range(rows.to_vec())],
-        search,
-    )
+    solve_model(columns.whole, &[Term::Range(rows.to_vec())], search)
 }

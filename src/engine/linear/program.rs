@@ -98,7 +98,7 @@ impl Program {
         })
     }
 
-    /// Sets the slacks' counts from the others, and returns the exact cost if that makes a way.
+    /// Sets the slacks' counts from the others, and returns the exact cost if that makes a path.
     pub fn complete(&self, counts: &mut [u64]) -> Option<BigInt> {
         let mut rests = self.target.clone();
         for (id, step) in self.steps.iter().enumerate().filter(|&(id, _)| self.is_integer(id)) {

@@ -2,14 +2,14 @@
 //!
 //! A few dozen short vectors cover the lattice points around half their sum. So greedy moves bring
 //! the goal near, the shortest moves and pairs of moves are picked so that half their sum is the
-//! goal, and the DP searches their subsets. Doubles only pick: a way that is found is exact, and a
+//! goal, and the DP searches their subsets. Doubles only pick: a path that is found is exact, and a
 //! failure proves nothing.
 
 use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashSet;
 
-use super::deviations::{Move, Way};
-use super::ladder::{Ladder, width};
+use super::candidates::{Candidates, width};
+use super::deviations::{Move, Path};
 use crate::control::{Control, Halt};
 use crate::dp::{Finder, Step, Stock};
 use crate::number::{BigInt, to_double};
@@ -50,25 +50,26 @@ impl Reach {
     }
 
     /// Whether the next attempt would be much smaller than a search of all free moves.
-    pub fn is_worthwhile(&self, ladder: &Ladder<'_>) -> bool {
-        !self.is_over && ladder.free_count() > self.vectors + 4
+    pub fn is_worthwhile(&self, candidates: &Candidates<'_>) -> bool {
+        !self.is_over && candidates.free_count() > self.vectors + 4
     }
 
     pub fn attempt(
         &mut self,
-        ladder: &mut Ladder<'_>,
+        candidates: &mut Candidates<'_>,
         offset: &[BigInt],
         control: Control<'_>,
-    ) -> Result<Option<Way>, Halt> {
+    ) -> Result<Option<Path>, Halt> {
         let started = control.work();
         // Finding pairs is quadratic in this, and should cost less than the search.
         let pool = (8 * self.vectors)
             .max(8 << (self.vectors / 4).min(9))
-            .min(ladder.pivots + ladder.free_count());
-        ladder.fetch_count(pool)?;
-        let pivots = ladder.moves[..ladder.pivots].iter().filter(|one| one.cost.is_zero()).count();
+            .min(candidates.pivots + candidates.free_count());
+        candidates.fetch_count(pool)?;
+        let pivots =
+            candidates.moves[..candidates.pivots].iter().filter(|one| one.cost.is_zero()).count();
         let free: Vec<&Move> =
-            ladder.moves.iter().filter(|one| one.cost.is_zero()).take(pool).collect();
+            candidates.moves.iter().filter(|one| one.cost.is_zero()).take(pool).collect();
         let metric = Metric::new(offset.len(), &free, pivots);
         let mut freedoms: Vec<Freedom<'_>> =
             free.iter().map(|one| Freedom::new(one, &metric)).collect();
@@ -79,11 +80,11 @@ impl Reach {
             add_pairs(&mut candidates, control)?;
         }
         let chosen = choose(candidates, &freedoms, rest, self.vectors);
-        let way = search(&mut freedoms, pivots, &chosen, offset, control)?;
+        let path = search(&mut freedoms, pivots, &chosen, offset, control)?;
         let work = control.work() - started;
         self.vectors += if 2 * work < 3 * self.last_work { self.vectors / 4 } else { 3 };
-        (self.is_over, self.last_work) = (way.is_some(), work);
-        Ok(way)
+        (self.is_over, self.last_work) = (path.is_some(), work);
+        Ok(path)
     }
 }
 
@@ -105,7 +106,7 @@ impl<'a> Freedom<'a> {
     }
 }
 
-/// Coordinates in which the moves point every way alike, and wide pivots are very short.
+/// Coordinates in which the moves point in all directions alike, and wide pivots are very short.
 struct Metric {
     /// The rows of a Cholesky factor of the moves' second moments.
     factor: Vec<Vec<f64>>,
@@ -268,7 +269,7 @@ fn search(
     chosen: &[(Candidate, Vec<i64>)],
     offset: &[BigInt],
     control: Control<'_>,
-) -> Result<Option<Way>, Halt> {
+) -> Result<Option<Path>, Halt> {
     let free_step = |vector: &[i64], count: i64| Step {
         vector: vector.to_vec(),
         cost: BigInt::zero(),

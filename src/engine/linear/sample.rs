@@ -1,13 +1,13 @@
 //! A few of a core's steps, in which to look for a point first.
 //!
-//! Where costs are coarse, the least budget that can pay for a way may admit countless
-//! combinations. Ways are then plentiful as a rule, and the first one found is optimal. Each must
+//! Where costs are coarse, the least budget that can pay for a path may admit countless
+//! combinations. Paths are then plentiful as a rule, and the first one found is optimal. Each must
 //! spend the whole budget, so the sample spreads evenly over the costs.
 
 use num_traits::Zero;
 
 use crate::control::{Control, Halt};
-use crate::dp::{Census, Step, Stock};
+use crate::dp::{Combinations, Step, Stock};
 use crate::number::{ratio, to_double};
 
 /// A stock with up to this many times the wanted combinations is searched whole.
@@ -24,7 +24,7 @@ pub(super) fn choose(
     let first_paid = pivots + stock.steps[pivots..].partition_point(|step| step.cost.is_zero());
     let count = |steps: &[Step]| {
         control.spend(40 * steps.len() as u64)?;
-        Ok::<_, Halt>(Census::of(Stock { steps, ..stock }).total())
+        Ok::<_, Halt>(Combinations::of(Stock { steps, ..stock }).total())
     };
     let Some(dearest) = stock.steps[first_paid..].last() else { return Ok(None) };
     if count(&stock.steps[pivots..])? <= TOLERATED * combinations {

@@ -3,9 +3,9 @@
 //! Near one dual vector they share their reduced costs, and so their tables. Targets that this
 //! does not settle in about the time of a relaxation each get their own.
 
+use super::candidates::{Candidates, MOST_TABLE_ROWS};
 use super::core::{extents, proximity};
 use super::deviations::{Deviations, Goal};
-use super::ladder::{Ladder, MOST_TABLE_ROWS};
 use super::portfolio::close_goals;
 use super::rounds::Rounds;
 use crate::control::{Halt, Search, Verdict};
@@ -49,19 +49,19 @@ pub(crate) fn solve_to_targets(
     goals.sort_by_cached_key(|goal| deviations.head(goal));
     let extents = extents(columns.rows, goals.iter().map(|goal| &goal.offset));
     let proximity = proximity(columns.whole.matrix.entries().magnitude(), &extents);
-    let mut ladder = Ladder::new(&deviations, sizes, &[], control)?;
-    let mut rounds = Rounds::new(&ladder, proximity.clone());
+    let mut candidates = Candidates::new(&deviations, sizes, &[], control)?;
+    let mut rounds = Rounds::new(&candidates, proximity.clone());
     let first_head = deviations.head(&goals[0]);
     let mut own_work = 100_000 + 10 * (columns.count() * (columns.rows + 8)) as u64;
     let (mut shared_work, mut may_share) = (0, true);
-    while close_goals(&ladder, &mut goals, &proximity, search) {
+    while close_goals(&candidates, &mut goals, &proximity, search) {
         let (started, allowed) = (control.work(), own_work * goals.len() as u64);
         if may_share && goals.len() > 1 && shared_work < allowed {
             let heads: Vec<BigInt> =
                 goals.iter().map(|goal| deviations.head(goal) - &first_head).collect();
-            match search
-                .with_effort(allowed, |search| rounds.run(&mut ladder, &mut goals, &heads, search))
-            {
+            match search.with_effort(allowed, |search| {
+                rounds.run(&mut candidates, &mut goals, &heads, search)
+            }) {
                 Err(Halt::MemoryLimit) => may_share = false,
                 outcome => drop(outcome?),
             }

@@ -19,7 +19,7 @@ fn random_columns(rng: &mut Rng) -> OwnedColumns {
     let rows = rng.usize(1..=2);
     let (count, delta) = (rng.usize(10..40), if rows == 1 { 30 } else { 3 });
     let (modulus, spread) = ([1, 1, 2, 3][rng.usize(..4)], [0, 1, 50][rng.usize(..3)]);
-    let (grain, bonus) = ([1, 1, 2, 6][rng.usize(..4)], [0, 0, 9][rng.usize(..3)]);
+    let (granularity, bonus) = ([1, 1, 2, 6][rng.usize(..4)], [0, 0, 9][rng.usize(..3)]);
     let (mut entries, mut costs) = (Vec::new(), Vec::new());
     for j in 0..count {
         let mut column: Vec<i64> = (0..rows).map(|_| rng.i64(-delta..=delta)).collect();
@@ -27,7 +27,7 @@ fn random_columns(rng: &mut Rng) -> OwnedColumns {
             column[0] -= column.iter().sum::<i64>().rem_euclid(modulus);
         }
         let extra = rng.i64(-spread..=spread) + if j < 4 { rng.i64(-200..200) } else { 0 };
-        costs.push(7 * column[0] + grain * (extra + bonus));
+        costs.push(7 * column[0] + granularity * (extra + bonus));
         entries.extend(column);
     }
     let upper = (0..count).map(|_| [1, 1, 1, 3][rng.usize(..4)]).collect();
@@ -79,9 +79,9 @@ fn only_branching(
     };
     let (deviations, mut goal, sizes) =
         Deviations::at_vertex(columns, rows, *vertex, search.control())?;
-    let mut ladder = Ladder::new(&deviations, sizes, &[], search.control())?;
+    let mut candidates = Candidates::new(&deviations, sizes, &[], search.control())?;
     let turn = Branching::new(rows.len(), u64::MAX.into()).run(
-        &mut ladder,
+        &mut candidates,
         &mut goal,
         u64::MAX,
         search,
@@ -176,10 +176,10 @@ fn a_halt_loses_no_move() {
     let sizes = prices.place(columns, &mut anchor, monitor.control()).unwrap().unwrap();
     let deviations =
         Deviations::new(columns, prices, anchor.into(), Vec::new(), monitor.control()).unwrap();
-    let mut ladder = Ladder::new(&deviations, sizes, &[], monitor.control()).unwrap();
+    let mut candidates = Candidates::new(&deviations, sizes, &[], monitor.control()).unwrap();
     stop.store(true, Relaxed);
-    assert_eq!(ladder.fetch_count(count), Err(Halt::Interrupted));
+    assert_eq!(candidates.fetch_count(count), Err(Halt::Interrupted));
     stop.store(false, Relaxed);
-    ladder.fetch_count(usize::MAX).unwrap();
-    assert_eq!(ladder.moves.len(), count);
+    candidates.fetch_count(usize::MAX).unwrap();
+    assert_eq!(candidates.moves.len(), count);
 }

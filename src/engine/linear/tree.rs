@@ -24,8 +24,8 @@ impl<'a> Tree<'a> {
         self.divers.iter().all(|diver| diver.open.is_empty())
     }
 
-    /// Lets each of `threads` threads do about `work`, seeking ways that cost at most `limit`.
-    /// The ways found go to `found`, even on a halt.
+    /// Lets each of `threads` threads do about `work`, seeking paths that cost at most `limit`.
+    /// The paths found go to `found`, even on a halt.
     pub fn advance(
         &mut self,
         limit: Option<&BigInt>,

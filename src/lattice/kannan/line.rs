@@ -4,7 +4,7 @@
 //! between the middle of what is left, which bounds their number by the logarithm of the length,
 //! and the zero of the interpolated slope, which ends the search at once on a parabola.
 
-use super::ledger::{Ledger, Stop};
+use super::evaluator::{Evaluator, Stop};
 use super::slab::{Form, Fraction, LOWER, Slab, UPPER};
 use super::tableau::Tableau;
 use crate::lattice::coset::Coset;
@@ -84,11 +84,11 @@ impl Segment<'_> {
 pub(super) fn search(
     coset: &Coset,
     tableau: &Tableau,
-    ledger: &mut Ledger<'_, '_, '_>,
+    evaluator: &mut Evaluator<'_, '_, '_>,
 ) -> Result<LineEnd, Stop> {
     let (origin, step) = (&coset.origin[..], &coset.basis.vectors[0][..]);
     let mut segment = Segment { origin, step, ends: [None, None], assumed: [false; 2] };
-    tableau.slabs().for_each(|slab| segment.clip(slab, ledger.ceiling()));
+    tableau.slabs().for_each(|slab| segment.clip(slab, evaluator.ceiling()));
     let mut flanks: [Flank; 2] = [None, None];
     let mut is_lost = false;
     let mut interpolates = false;
@@ -97,16 +97,16 @@ pub(super) fn search(
         interpolates = guess.is_none();
         let middle = || (&low + &high).div_floor(&Int::from(&2));
         let z = guess.map_or_else(middle, |z| z.clamp(low.clone(), high.clone()));
-        let reading = ledger.read(&segment.point(&z), &Int::ONE, true)?;
+        let reading = evaluator.read(&segment.point(&z), &Int::ONE, true)?;
         if let Some(cut) = reading.cut {
-            segment.clip(&cut, ledger.ceiling());
+            segment.clip(&cut, evaluator.ceiling());
             let is_right = cut.form.at(step).sign().is_lt() == cut.ends[LOWER].is_some();
             flanks[usize::from(is_right)] = Some((z.clone(), cut));
         }
-        flanks.iter().flatten().for_each(|(_, cut)| segment.clip(cut, ledger.ceiling()));
-        is_lost = !exclude(&mut segment, &z, coset, ledger.best.as_deref());
+        flanks.iter().flatten().for_each(|(_, cut)| segment.clip(cut, evaluator.ceiling()));
+        is_lost = !exclude(&mut segment, &z, coset, evaluator.best.as_deref());
     }
-    flanks.into_iter().flatten().for_each(|(_, cut)| ledger.share(cut, origin.len()));
+    flanks.into_iter().flatten().for_each(|(_, cut)| evaluator.share(cut, origin.len()));
     Ok(match (is_lost, segment.assumed) {
         (true, _) => LineEnd::Lost,
         (false, [false, false]) => LineEnd::Done,

@@ -2,7 +2,7 @@
 //!
 //! `tree` drives the search. It rounds each body (`centre`), reduces the lattice to fit (`frame`)
 //! and splits along a flat direction (`branch`), all of which only steers. What proves is the
-//! exact linear program of each node (`tableau`, `simplex`) over the cuts found so far (`ledger`).
+//! exact linear program of each node (`tableau`, `simplex`) over the cuts found so far (`evaluator`).
 
 /// Derives the other comparisons of a type from its `Ord::cmp`.
 macro_rules! order_by_cmp {
@@ -25,8 +25,8 @@ macro_rules! order_by_cmp {
 
 mod branch;
 mod centre;
+mod evaluator;
 mod frame;
-mod ledger;
 mod line;
 mod objective;
 mod problem;
@@ -40,7 +40,7 @@ mod tree;
 use num_traits::Zero;
 pub use problem::{Composition, Constraint, Function, Problem, Visitor};
 
-use self::ledger::{Ledger, Stop};
+use self::evaluator::{Evaluator, Stop};
 use self::objective::Objective;
 use self::slab::{Form, Slab};
 use self::tableau::Tableau;
@@ -56,7 +56,7 @@ const HORIZON_BITS: i64 = 200;
 /// Solves `problem`, and offers its points and bounds to `search`.
 pub fn minimise(problem: Problem<'_>, search: &mut Search<'_>) -> Result<Verdict, Halt> {
     match explore(problem, None, search) {
-        Err(Stop::Bottomless) => unbounded_if_feasible(problem, None, search.control()),
+        Err(Stop::UnboundedIfFeasible) => unbounded_if_feasible(problem, None, search.control()),
         outcome => verdict(outcome),
     }
 }
@@ -70,7 +70,9 @@ pub fn walk(
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
     match explore(problem, Some(&mut *visit), search) {
-        Err(Stop::Bottomless) => unbounded_if_feasible(problem, Some(visit), search.control()),
+        Err(Stop::UnboundedIfFeasible) => {
+            unbounded_if_feasible(problem, Some(visit), search.control())
+        }
         outcome => verdict(outcome),
     }
 }
@@ -78,7 +80,7 @@ pub fn walk(
 fn verdict(outcome: Result<(), Stop>) -> Result<Verdict, Halt> {
     match outcome {
         Ok(()) => Ok(Verdict::Exhausted),
-        Err(Stop::Unbounded | Stop::Bottomless) => Ok(Verdict::Unbounded),
+        Err(Stop::Unbounded | Stop::UnboundedIfFeasible) => Ok(Verdict::Unbounded),
         Err(Stop::Halt(halt)) => Err(halt),
     }
 }
@@ -93,7 +95,7 @@ fn explore<'a>(
     let rows = bases + 3 * problem.constraints.len() + 32;
     let _memory = control.reserve(count.saturating_mul(rows * size_of::<Int>()))?;
     if ray::falls_for_ever(problem, control)? {
-        return Err(Stop::Bottomless);
+        return Err(Stop::UnboundedIfFeasible);
     }
     let (objective, radius_bits) = (Objective::new(problem), problem.bits() + 4);
     let variables = problem.bounds.iter().enumerate();
@@ -107,7 +109,7 @@ fn explore<'a>(
     }
     let is_blind = problem.function.is_some() && !problem.recession_is_exact;
     let horizon = is_blind.then_some(radius_bits + HORIZON_BITS);
-    Tree::new(Ledger::new(objective, visit, horizon, search)?, count).run(tableau)
+    Tree::new(Evaluator::new(objective, visit, horizon, search)?, count).run(tableau)
 }
 
 /// Looks for any feasible point of a problem whose objective has no lower bound.

@@ -11,8 +11,8 @@
 use std::rc::Rc;
 
 use super::branch::{FLAT, Split, choose};
+use super::evaluator::{Evaluator, Stop, cuts_kept};
 use super::frame::{Aim, Frame};
-use super::ledger::{Ledger, Stop, cuts_kept};
 use super::line::{self, LineEnd};
 use super::queue::{Node, Queue};
 use super::simplex::Ending;
@@ -27,7 +27,7 @@ pub(super) const MOST_REDUCED: usize = 200;
 const MOST_STALLS: u32 = 3;
 
 /// What becomes of a node.
-enum Fate {
+enum Outcome {
     Closed,
     /// Others go first.
     Waits,
@@ -37,7 +37,7 @@ enum Fate {
 }
 
 pub(super) struct Tree<'a, 's, 'v> {
-    ledger: Ledger<'a, 's, 'v>,
+    evaluator: Evaluator<'a, 's, 'v>,
     queue: Queue<'s>,
     variables: usize,
     /// See [`Aim::boldness`]. It grows for as long as the cuts predict the objective well.
@@ -49,11 +49,11 @@ pub(super) struct Tree<'a, 's, 'v> {
 }
 
 impl<'a, 's, 'v> Tree<'a, 's, 'v> {
-    pub fn new(ledger: Ledger<'a, 's, 'v>, variables: usize) -> Self {
+    pub fn new(evaluator: Evaluator<'a, 's, 'v>, variables: usize) -> Self {
         Self {
-            queue: Queue::new(ledger.control()),
-            boldness: if ledger.objective.is_linear() { i64::MAX } else { 0 },
-            ledger,
+            queue: Queue::new(evaluator.control()),
+            boldness: if evaluator.objective.is_linear() { i64::MAX } else { 0 },
+            evaluator,
             variables,
             active_bound: None,
             nodes: 0,
@@ -70,9 +70,9 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
         if matches!(outcome, Err(Stop::Halt(_))) {
             self.report_bound();
         }
-        self.ledger.control().log(|| {
+        self.evaluator.control().log(|| {
             let (variables, nodes, evaluations) =
-                (self.variables, self.nodes, self.ledger.evaluations);
+                (self.variables, self.nodes, self.evaluator.evaluations);
             format!(
                 "lattice branching: {variables} variables, {evaluations} evaluations, {nodes} nodes"
             )
@@ -83,9 +83,9 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
     fn exhaust(&mut self, root: Node) -> Result<(), Stop> {
         self.dive(root)?;
         loop {
-            let candidate = self.ledger.next_candidate();
+            let candidate = self.evaluator.next_candidate();
             if candidate.is_some() && !self.queue.has_lower(candidate) {
-                self.ledger.visit_next()?;
+                self.evaluator.visit_next()?;
             } else if let Some(node) = self.queue.pop() {
                 self.dive(node)?;
             } else {
@@ -101,9 +101,9 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
     fn report_bound(&mut self) {
         let open = self.queue.nodes().map(|node| node.bound.as_ref());
         let others = self.active_bound.iter().map(Option::as_ref);
-        let least = open.chain(others).chain(self.ledger.next_candidate().map(Some)).min();
-        if let Some(bound) = least.flatten().map(|bound| self.ledger.objective.unscale(bound)) {
-            self.ledger.search.raise_bound(bound);
+        let least = open.chain(others).chain(self.evaluator.next_candidate().map(Some)).min();
+        if let Some(bound) = least.flatten().map(|bound| self.evaluator.objective.unscale(bound)) {
+            self.evaluator.search.raise_bound(bound);
         }
     }
 
@@ -113,13 +113,13 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
         let (mut may_wait, mut is_sharpened) = (true, false);
         loop {
             match self.examine(&mut node, may_wait, &mut is_sharpened)? {
-                Fate::Changed => {}
-                Fate::Closed => break,
-                Fate::Waits => {
+                Outcome::Changed => {}
+                Outcome::Closed => break,
+                Outcome::Waits => {
                     self.queue.push(node)?;
                     break;
                 }
-                Fate::Splits(split) => {
+                Outcome::Splits(split) => {
                     self.split(&mut node, &split)?;
                     (may_wait, is_sharpened) = (false, false);
                 }
@@ -142,7 +142,7 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
         };
         let best = parts.pop();
         for part in parts {
-            self.ledger.control().spend(node.tableau.work())?;
+            self.evaluator.control().spend(node.tableau.work())?;
             let mut other = node.clone();
             enter(&mut other, part);
             self.queue.push(other)?;
@@ -156,23 +156,23 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
         node: &mut Node,
         may_wait: bool,
         is_sharpened: &mut bool,
-    ) -> Result<Fate, Stop> {
+    ) -> Result<Outcome, Stop> {
         if !self.relax(node)? {
-            return Ok(Fate::Closed);
+            return Ok(Outcome::Closed);
         }
         let estimate = node.estimate.as_ref();
-        let candidate = self.ledger.next_candidate();
+        let candidate = self.evaluator.next_candidate();
         if may_wait && self.queue.has_lower(estimate)
             || candidate.is_some() && candidate <= estimate
         {
-            return Ok(Fate::Waits);
+            return Ok(Outcome::Waits);
         }
-        let control = self.ledger.control();
+        let control = self.evaluator.control();
         control.spend(node.tableau.work())?;
         let vertex = node.tableau.vertex();
-        let is_linear = self.ledger.objective.is_linear();
+        let is_linear = self.evaluator.objective.is_linear();
         if is_linear && self.take_if_new(&vertex, &node.tableau.denominator)? {
-            return Ok(Fate::Changed);
+            return Ok(Outcome::Changed);
         }
         let mut split = choose(&node.tableau, &node.frame, &vertex, control)?;
         let is_stale = node.stalls >= MOST_STALLS && self.variables <= MOST_REDUCED;
@@ -183,30 +183,30 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
             split = choose(&node.tableau, &node.frame, &vertex, control)?;
         }
         if !is_linear && self.take_if_new(&vertex, &node.tableau.denominator)? {
-            return Ok(Fate::Changed);
+            return Ok(Outcome::Changed);
         }
-        let Some(split) = split else { return Ok(Fate::Closed) };
+        let Some(split) = split else { return Ok(Outcome::Closed) };
         // One cut for each node is enough: a flat body is sooner split than outlined.
         if !is_linear && !std::mem::replace(is_sharpened, true) && self.sharpen(node, &vertex)? {
-            return Ok(Fate::Changed);
+            return Ok(Outcome::Changed);
         }
-        Ok(Fate::Splits(split))
+        Ok(Outcome::Splits(split))
     }
 
     /// Solves the node's linear program, and tells whether it may hold a point that matters.
     fn relax(&mut self, node: &mut Node) -> Result<bool, Halt> {
-        let (ledger, tableau) = (&self.ledger, &mut node.tableau);
-        let (objective, control) = (&ledger.objective, ledger.control());
+        let (evaluator, tableau) = (&self.evaluator, &mut node.tableau);
+        let (objective, control) = (&evaluator.objective, evaluator.control());
         control.spend(400)?;
-        if ledger.ceiling().is_some_and(|ceiling| node.bound.as_ref() >= Some(ceiling)) {
+        if evaluator.ceiling().is_some_and(|ceiling| node.bound.as_ref() >= Some(ceiling)) {
             return Ok(false);
         }
-        for cut in ledger.cuts_since(&mut node.cuts_known) {
+        for cut in evaluator.cuts_since(&mut node.cuts_known) {
             control.spend(tableau.work())?;
             tableau.add(cut.clone());
         }
         let is_modelled = objective.is_modelled_by(tableau);
-        let ceiling = ledger.ceiling().filter(|_| is_modelled);
+        let ceiling = evaluator.ceiling().filter(|_| is_modelled);
         // The first program may take long, so a stop in its midst must leave a bound too.
         let is_first = is_modelled && node.bound.is_none();
         let mut watch = |tableau: &Tableau| {
@@ -240,31 +240,31 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
     /// Evaluates `point / scale` if it is an integer point that has not been, and tells whether.
     fn take_if_new(&mut self, point: &[Int], scale: &Int) -> Result<bool, Stop> {
         let whole: Option<Vec<Int>> = point.iter().map(|x| x.div_whole(scale)).collect();
-        match whole.filter(|point| !self.ledger.has_seen(point)) {
-            Some(point) => self.ledger.evaluate(&point, &Int::ONE).map(|_| true),
+        match whole.filter(|point| !self.evaluator.has_seen(point)) {
+            Some(point) => self.evaluator.evaluate(&point, &Int::ONE).map(|_| true),
             None => Ok(false),
         }
     }
 
     /// Rounds the body and reduces the lattice. `None` means that the body is flat.
-    fn refit(&mut self, node: &mut Node) -> Result<Option<Fate>, Stop> {
-        let (tableau, control) = (&mut node.tableau, self.ledger.control());
+    fn refit(&mut self, node: &mut Node) -> Result<Option<Outcome>, Stop> {
+        let (tableau, control) = (&mut node.tableau, self.evaluator.control());
         let Some(coset) = node.frame.coset_for(tableau, control)? else {
-            return Ok(Some(Fate::Closed));
+            return Ok(Some(Outcome::Closed));
         };
-        let has_values = !self.ledger.objective.is_linear() && !self.ledger.is_walk();
+        let has_values = !self.evaluator.objective.is_linear() && !self.evaluator.is_walk();
         if has_values && coset.basis.vectors.len() == 1 {
-            match line::search(&coset, tableau, &mut self.ledger)? {
-                LineEnd::Done => return Ok(Some(Fate::Closed)),
+            match line::search(&coset, tableau, &mut self.evaluator)? {
+                LineEnd::Done => return Ok(Some(Outcome::Closed)),
                 LineEnd::DoneWithin => {
                     widen(tableau);
-                    return Ok(Some(Fate::Changed));
+                    return Ok(Some(Outcome::Changed));
                 }
                 LineEnd::Lost => return Ok(None),
             }
         }
-        let (objective, floor) = (&self.ledger.objective, tableau.value());
-        let level = self.ledger.level().filter(|_| objective.is_modelled_by(tableau));
+        let (objective, floor) = (&self.evaluator.objective, tableau.value());
+        let level = self.evaluator.level().filter(|_| objective.is_modelled_by(tableau));
         let room = match level {
             Some(level) => Some(objective.room(&floor, level)),
             None => tableau.has_floor().then(|| ample_room(&floor)),
@@ -272,24 +272,24 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
         let aim = Aim { level, room: room.as_ref(), boldness: self.boldness };
         let (frame, inside) = Frame::fit(coset, tableau, &aim, control)?;
         (node.frame, node.stalls) = (Rc::new(frame), 0);
-        let Some(point) = inside.filter(|point| !self.ledger.has_seen(point)) else {
+        let Some(point) = inside.filter(|point| !self.evaluator.has_seen(point)) else {
             return Ok(None);
         };
-        let value = self.ledger.evaluate(&point, &Int::ONE)?;
-        if !self.ledger.objective.is_linear() {
+        let value = self.evaluator.evaluate(&point, &Int::ONE)?;
+        if !self.evaluator.objective.is_linear() {
             let is_as_predicted = value.zip(room).is_some_and(|(value, room)| {
                 value.minus(&floor).log2() <= room.log2() - self.boldness as f64
             });
             self.boldness = if is_as_predicted { (2 * self.boldness + 1).min(1 << 20) } else { 0 };
         }
-        Ok(Some(Fate::Changed))
+        Ok(Some(Outcome::Changed))
     }
 
     /// Cuts near the vertex, off the lattice, and tells whether that might close the node.
     fn sharpen(&mut self, node: &Node, vertex: &[Int]) -> Result<bool, Stop> {
         let (point, scale) = node.frame.near(vertex, &node.tableau.denominator);
-        let value = self.ledger.evaluate(&point, &scale)?;
-        Ok(value.is_none_or(|value| self.ledger.level().is_some_and(|level| value >= *level)))
+        let value = self.evaluator.evaluate(&point, &scale)?;
+        Ok(value.is_none_or(|value| self.evaluator.level().is_some_and(|level| value >= *level)))
     }
 }
 

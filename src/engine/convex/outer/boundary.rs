@@ -30,7 +30,7 @@ pub(super) fn explore(
     let past = opaque.learn(&between(inside, point, exit + 1e-3 * (1.0 - exit)), owner, control)?;
     // Less than a lattice step of overshoot is cheaper to branch away.
     let is_far = inside.iter().zip(point).any(|(from, to)| (1.0 - exit) * (to - from).abs() > 1.0);
-    if past.is_none() && is_far && exit > 0.0 && !opaque.is_bottomless {
+    if past.is_none() && is_far && exit > 0.0 && !opaque.is_unbounded {
         let edge = between(inside, point, exit);
         gauge_cut(opaque, inside, &edge, control)?.into_iter().for_each(|cut| opaque.remember(cut));
     }

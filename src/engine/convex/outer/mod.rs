@@ -104,7 +104,7 @@ impl<'a> Outer<'a> {
         outer.solve_within(20, control)?;
         Ok(if outer.is_pruned() {
             nothing
-        } else if outer.is_bottomless() {
+        } else if outer.is_unbounded() {
             Root::OutOfRange
         } else {
             Root::Solved(Box::new(outer), memory)
@@ -210,8 +210,8 @@ impl<'a> Outer<'a> {
     }
 
     /// Whether an opaque part turned out to be −∞, which cuts cannot express.
-    pub fn is_bottomless(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part, Part::Opaque(opaque) if opaque.is_bottomless))
+    pub fn is_unbounded(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part, Part::Opaque(opaque) if opaque.is_unbounded))
     }
 
     /// A finite `bound` in the model's terms, raised to the next value that the objective can take.

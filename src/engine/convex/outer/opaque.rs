@@ -30,7 +30,7 @@ pub(super) struct Opaque<'a> {
     /// How many more evaluations the current solve may make.
     pub allowance: usize,
     /// Whether the function turned out to be −∞.
-    pub is_bottomless: bool,
+    pub is_unbounded: bool,
 }
 
 impl<'a> Opaque<'a> {
@@ -42,7 +42,7 @@ impl<'a> Opaque<'a> {
             pool: VecDeque::new(),
             inside: None,
             allowance: 0,
-            is_bottomless: false,
+            is_unbounded: false,
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a> Opaque<'a> {
         let is_outside = cut.as_ref().is_none_or(|cut| cut.owner == Owner::Domain);
         let found = cut.and_then(|cut| query.violated(cut));
         match self.inside.clone() {
-            Some((inside, _)) if is_outside && found.is_none() && !self.is_bottomless => {
+            Some((inside, _)) if is_outside && found.is_none() && !self.is_unbounded => {
                 boundary::explore(self, &inside, query)?;
                 self.allowance = self.allowance.saturating_sub(4);
                 self.deepest(query)
@@ -115,7 +115,7 @@ impl<'a> Opaque<'a> {
             }
             Evaluation::Outside(halfspace) => halfspace.map(|halfspace| self.cut_of(&halfspace)),
             Evaluation::MinusInfinity => {
-                (self.is_bottomless, self.allowance) = (true, 0);
+                (self.is_unbounded, self.allowance) = (true, 0);
                 None
             }
         };

@@ -26,7 +26,7 @@ pub(super) const PLENTY: f64 = 16.0;
 
 /// Sizes of a model, as binary logarithms.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Outlook {
+pub(super) struct Estimate {
     /// The points of the box, slack columns aside.
     pub choice: f64,
     /// The values of `Wx` for each one that meets the rows at no cost.
@@ -37,7 +37,7 @@ pub(super) struct Outlook {
     narrow_rows: f64,
 }
 
-impl Outlook {
+impl Estimate {
     /// `None` where another engine is the better choice.
     pub(super) fn of(columns: Narrow<'_>, g: &[Term]) -> Option<Self> {
         if !COLUMNS.contains(&columns.count()) || columns.rows > MOST_ROWS {
@@ -63,17 +63,17 @@ impl Outlook {
                 return None;
             }
         }
-        let outlook = spread.outlook(choice, &aims);
-        let Self { demand, distance, .. } = outlook;
+        let estimate = spread.estimate(choice, &aims);
+        let Self { demand, distance, .. } = estimate;
         // Where costs or far targets decide the optimum, the linear relaxation is the better guide.
         let is_led_by_relaxation = distance > choice
-            || has_prices && outlook.has_plenty()
+            || has_prices && estimate.has_plenty()
             || (has_targets || has_slack_prices)
-                && distance > (choice / 2.0).min(16.0 + 3.0 * outlook.narrow_rows);
+                && distance > (choice / 2.0).min(16.0 + 3.0 * estimate.narrow_rows);
         let reduction = columns.rows as f64 * spread.columns.powi(3) / 8.0;
-        let is_cheap_to_join = outlook.join_work() < reduction;
+        let is_cheap_to_join = estimate.join_work() < reduction;
         let is_large = choice >= LEAST_CHOICE && demand >= LEAST_DEMAND;
-        (is_large && !is_led_by_relaxation && !is_cheap_to_join).then_some(outlook)
+        (is_large && !is_led_by_relaxation && !is_cheap_to_join).then_some(estimate)
     }
 
     /// The solutions to expect at no cost, as a binary logarithm.
@@ -179,7 +179,7 @@ impl Spread {
     }
 
     /// A Cholesky factor gives each narrow row's deviation once the rows before it are met.
-    fn outlook(&self, choice: f64, aims: &[Aim]) -> Outlook {
+    fn estimate(&self, choice: f64, aims: &[Aim]) -> Estimate {
         let mut met: Vec<(usize, Vec<f64>, f64)> = Vec::new();
         let (mut demand, mut distance) = (0.0, 0.0);
         for (row, aim) in aims.iter().enumerate() {
@@ -203,6 +203,6 @@ impl Spread {
             factor.push(deviation);
             met.push((row, factor, miss / deviation));
         }
-        Outlook { choice, demand, distance, narrow_rows: met.len() as f64 }
+        Estimate { choice, demand, distance, narrow_rows: met.len() as f64 }
     }
 }

@@ -6,7 +6,7 @@
 
 use num_traits::{Signed, Zero};
 
-use super::outlook::WIDEST_COLUMN;
+use super::estimate::WIDEST_COLUMN;
 use crate::model::Narrow;
 use crate::number::Interval;
 

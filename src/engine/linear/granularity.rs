@@ -5,13 +5,13 @@
 
 use num_traits::{One, Zero};
 
-use super::ladder::MOST_TABLE_ROWS;
+use super::candidates::MOST_TABLE_ROWS;
 use crate::control::{Control, Halt};
 use crate::lattice::Hermite;
 use crate::model::Narrow;
 use crate::number::{BigInt, common_divisor};
 
-pub(super) struct Grain {
+pub(super) struct Granularity {
     /// Two solutions differ in the numerator of `c·x` by a multiple of this, which is positive.
     pub step: BigInt,
     equations: Vec<usize>,
@@ -19,7 +19,7 @@ pub(super) struct Grain {
     lattice: Option<Hermite>,
 }
 
-impl Grain {
+impl Granularity {
     /// `equations` are the rows whose value is fixed.
     pub fn new(
         columns: Narrow<'_>,
@@ -27,31 +27,31 @@ impl Grain {
         control: Control<'_>,
     ) -> Result<Self, Halt> {
         let costs = columns.costs.numerators();
-        let mut grain = Self { step: BigInt::one(), equations, lattice: None };
+        let mut granularity = Self { step: BigInt::one(), equations, lattice: None };
         if costs.all_zero() {
-            return Ok(grain);
+            return Ok(granularity);
         }
-        grain.step = common_divisor(costs.iter());
-        let rows = grain.equations.len();
+        granularity.step = common_divisor(costs.iter());
+        let rows = granularity.equations.len();
         if !(1..=MOST_TABLE_ROWS).contains(&rows) {
-            return Ok(grain);
+            return Ok(granularity);
         }
         let (mut lattice, mut step) = (Hermite::new(rows + 1), None);
         let mut vector = vec![BigInt::zero(); rows + 1];
         for j in 0..columns.count() {
             control.spend(10 * (rows * rows) as u64)?;
-            let entries = grain.equations.iter().map(|&row| columns.column(j)[row].into());
+            let entries = granularity.equations.iter().map(|&row| columns.column(j)[row].into());
             vector.iter_mut().zip(entries.chain([costs.get(j)])).for_each(|(to, from)| *to = from);
             if lattice.insert(&vector) {
                 step = lattice.pivot(rows);
-                if step.as_ref() == Some(&grain.step) {
-                    return Ok(grain);
+                if step.as_ref() == Some(&granularity.step) {
+                    return Ok(granularity);
                 }
             }
         }
         Ok(match step {
-            Some(step) => Self { step, lattice: Some(lattice), ..grain },
-            None => grain,
+            Some(step) => Self { step, lattice: Some(lattice), ..granularity },
+            None => granularity,
         })
     }
 

@@ -19,7 +19,7 @@ const ENDLESS_FALL_BITS: f64 = 100.0;
 pub(super) enum Stop {
     Halt(Halt),
     /// The objective has no lower bound, should there be any feasible point.
-    Bottomless,
+    UnboundedIfFeasible,
     Unbounded,
 }
 
@@ -29,7 +29,7 @@ impl From<Halt> for Stop {
     }
 }
 
-pub(super) struct Ledger<'a, 's, 'v> {
+pub(super) struct Evaluator<'a, 's, 'v> {
     pub objective: Objective<'a>,
     pub search: &'a mut Search<'s>,
     visit: Option<&'a mut Visitor<'v>>,
@@ -50,7 +50,7 @@ pub(super) struct Ledger<'a, 's, 'v> {
     memory: Reservation<'s>,
 }
 
-impl<'a, 's, 'v> Ledger<'a, 's, 'v> {
+impl<'a, 's, 'v> Evaluator<'a, 's, 'v> {
     pub fn new(
         objective: Objective<'a>,
         visit: Option<&'a mut Visitor<'v>>,
@@ -122,7 +122,8 @@ impl<'a, 's, 'v> Ledger<'a, 's, 'v> {
         is_candidate: bool,
     ) -> Result<Reading, Stop> {
         self.evaluations += 1;
-        let reading = self.objective.read(point, scale, self.control())?.ok_or(Stop::Bottomless)?;
+        let reading =
+            self.objective.read(point, scale, self.control())?.ok_or(Stop::UnboundedIfFeasible)?;
         if let Some(value) = reading.value.as_ref().filter(|_| is_candidate) {
             self.take_up(point, value)?;
         }
@@ -155,7 +156,7 @@ impl<'a, 's, 'v> Ledger<'a, 's, 'v> {
             Ok(())
         } else if first.minus(value).log2() > ENDLESS_FALL_BITS {
             self.control().mark_inexact();
-            Err(Stop::Bottomless)
+            Err(Stop::UnboundedIfFeasible)
         } else {
             let message = format!(
                 "the objective still falls where a variable passes 2^{horizon}, so it may have \

@@ -1,4 +1,4 @@
-//! The moves in order of cost, sorted only as far as the search climbs.
+//! The candidate list: the moves by reduced cost, sorted only as far as the search reads.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -14,12 +14,12 @@ const FIRST_BATCH: usize = 64;
 /// With more rows no table is worth building, and no pivots are chosen.
 pub(super) const MOST_TABLE_ROWS: usize = 24;
 
-pub(super) struct Ladder<'a> {
+pub(super) struct Candidates<'a> {
     pub deviations: &'a Deviations<'a>,
     /// The cheapest moves. The first `pivots` are linearly independent, and the rest are in order.
     pub moves: Vec<Move>,
     pub pivots: usize,
-    /// Each variable's cost, rounded in a way that keeps the order.
+    /// Each variable's cost, rounded in a manner that keeps the order.
     sizes: Vec<f32>,
     /// Free variables that are not among `moves` yet.
     free: Vec<usize>,
@@ -32,7 +32,7 @@ pub(super) struct Ladder<'a> {
     room: Reservation<'a>,
 }
 
-impl<'a> Ladder<'a> {
+impl<'a> Candidates<'a> {
     /// The free variables in `first` are preferred as pivots.
     pub fn new(
         deviations: &'a Deviations<'a>,
@@ -46,7 +46,7 @@ impl<'a> Ladder<'a> {
         fastrand::Rng::with_seed(free.len() as u64).shuffle(&mut free);
         free.extend(first.iter().rev());
         let room = control.reserve(0)?;
-        let mut ladder = Self {
+        let mut candidates = Self {
             deviations,
             moves: Vec::new(),
             pivots: 0,
@@ -58,11 +58,11 @@ impl<'a> Ladder<'a> {
             control,
             room,
         };
-        ladder.fetch_count(FIRST_BATCH / 2)?;
+        candidates.fetch_count(FIRST_BATCH / 2)?;
         if deviations.columns.rows <= MOST_TABLE_ROWS {
-            ladder.choose_pivots();
+            candidates.choose_pivots();
         }
-        Ok(ladder)
+        Ok(candidates)
     }
 
     /// Moves to the front the cheapest independent moves, and among free ones the widest.
@@ -78,8 +78,8 @@ impl<'a> Ladder<'a> {
         }
     }
 
-    /// Some best way costs no more than this, if there is one with at most `proximity` moves.
-    /// `None` until the ladder is whole.
+    /// Some best path costs no more than this, if there is one with at most `proximity` moves.
+    /// `None` until the list is whole.
     pub fn ceiling(&self, proximity: &BigInt) -> Option<BigInt> {
         let most = |one: &Move| {
             &one.cost * one.range.upper.as_ref().map_or(proximity, |upper| upper.min(proximity))
@@ -89,13 +89,13 @@ impl<'a> Ladder<'a> {
     }
 
     /// The moves after the pivots.
-    pub fn rungs(&self) -> &[Move] {
+    pub fn non_pivots(&self) -> &[Move] {
         &self.moves[self.pivots..]
     }
 
     /// At most this many moves after the pivots are free.
     pub fn free_count(&self) -> usize {
-        self.free.len() + self.rungs().partition_point(|one| one.cost.is_zero())
+        self.free.len() + self.non_pivots().partition_point(|one| one.cost.is_zero())
     }
 
     /// Makes `moves` at least this long, or whole.
@@ -108,10 +108,11 @@ impl<'a> Ladder<'a> {
 
     /// The pivots, and every move that costs at most `budget`.
     pub fn within(&mut self, budget: &BigInt) -> Result<&[Move], Halt> {
-        while !self.is_whole && self.rungs().last().is_none_or(|last| last.cost <= *budget) {
+        while !self.is_whole && self.non_pivots().last().is_none_or(|last| last.cost <= *budget) {
             self.fetch()?;
         }
-        Ok(&self.moves[..self.pivots + self.rungs().partition_point(|one| one.cost <= *budget)])
+        Ok(&self.moves
+            [..self.pivots + self.non_pivots().partition_point(|one| one.cost <= *budget)])
     }
 
     /// A halt changes nothing, for the search may go on after one.

@@ -12,21 +12,21 @@ const KEPT: usize = 48;
 const DEAR_PIVOTS: usize = 16;
 
 #[derive(Debug)]
-struct Landmark {
+struct WarmStart {
     point: Vec<f64>,
     basis: Basis,
     weights: Vec<f64>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Landmarks {
-    kept: VecDeque<Landmark>,
+pub(super) struct WarmStarts {
+    kept: VecDeque<WarmStart>,
     here: Vec<f64>,
-    /// Since the last landmark.
+    /// Since the last warm start.
     pivots: usize,
 }
 
-impl Landmarks {
+impl WarmStarts {
     pub fn count_pivot(&mut self) {
         self.pivots += 1;
     }
@@ -36,7 +36,7 @@ impl Landmarks {
         self.kept.clear();
     }
 
-    /// Leaves for `point`. Returns true if it put a landmark that is much nearer in place of the
+    /// Leaves for `point`. Returns true if it put a warm start that is much nearer in place of the
     /// basis and its weights.
     pub fn travel(&mut self, point: Vec<f64>, basis: &mut Basis, weights: &mut Vec<f64>) -> bool {
         let left = std::mem::replace(&mut self.here, point);
@@ -46,7 +46,7 @@ impl Landmarks {
         if self.pivots >= DEAR_PIVOTS {
             self.pivots = 0;
             self.kept.truncate(KEPT - 1);
-            self.kept.push_front(Landmark {
+            self.kept.push_front(WarmStart {
                 point: left,
                 basis: basis.clone(),
                 weights: weights.clone(),
@@ -54,12 +54,13 @@ impl Landmarks {
         }
         let nearest =
             self.kept.iter().min_by(|a, b| distance(&a.point).total_cmp(&distance(&b.point)));
-        let Some(landmark) = nearest.filter(|landmark| 2.0 * distance(&landmark.point) < direct)
+        let Some(warm_start) =
+            nearest.filter(|warm_start| 2.0 * distance(&warm_start.point) < direct)
         else {
             return false;
         };
-        basis.clone_from(&landmark.basis);
-        weights.clone_from(&landmark.weights);
+        basis.clone_from(&warm_start.basis);
+        weights.clone_from(&warm_start.weights);
         self.pivots = 0;
         true
     }

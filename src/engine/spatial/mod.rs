@@ -1,4 +1,4 @@
-//! Branch and bound over the convex pieces of g.
+//! Spatial branch and bound over the convex pieces of g (Falk and Soland, 1969).
 //!
 //! A node is a box of b, and the convex envelope of g over it gives the bound. The box is split
 //! wherever the envelope falls short of g at the continuous optimum, which is cheap to find. Only
@@ -28,21 +28,21 @@ pub(crate) fn applies(g: &[Term]) -> bool {
 struct Node {
     rows: Vec<Interval>,
     /// Whether its envelope is exact at the continuous optimum, so that integers come next.
-    is_ripe: bool,
+    is_tight: bool,
 }
 
 /// What became of one node.
-enum Fate {
+enum Outcome {
     /// What is left of it, and a bound on that if one is known.
     Leaves(Vec<Node>, Option<Rational>),
     Unbounded,
 }
 
-impl Fate {
+impl Outcome {
     const CLOSED: Self = Self::Leaves(Vec::new(), None);
 
     fn split(halves: [Vec<Interval>; 2], bound: Option<Rational>) -> Self {
-        Self::Leaves(halves.map(|rows| Node { rows, is_ripe: false }).into(), bound)
+        Self::Leaves(halves.map(|rows| Node { rows, is_tight: false }).into(), bound)
     }
 }
 
@@ -55,22 +55,22 @@ pub(crate) fn solve(
     let control = search.control();
     let mut rows = Term::common_range(g, columns.matrix.rows());
     if let Some(narrow) = columns.narrow() {
-        for (row, reach) in rows.iter_mut().zip(convex::reach(narrow, control)?) {
+        for (row, reach) in rows.iter_mut().zip(narrow.activity_bounds(control)?) {
             *row = row.intersection(&reach);
         }
     }
     let (node_bytes, mut memory) = (256 + 160 * rows.len(), control.reserve(0)?);
-    let pieces = Pieces { columns, g, solve_convex };
+    let spatial = Spatial { columns, g, solve_convex };
     // The least bound comes first, with none least of all, and then the latest node.
     let mut open =
-        BTreeMap::from([((None::<Rational>, Reverse(0_u64)), Node { rows, is_ripe: false })]);
+        BTreeMap::from([((None::<Rational>, Reverse(0_u64)), Node { rows, is_tight: false })]);
     let (mut nodes_made, mut nodes_booked) = (0, 0);
     while let Some(((bound, _), node)) = open.pop_first() {
         bound.iter().for_each(|bound| search.raise_bound(bound.clone()));
         if search.is_closed() {
             break;
         }
-        let Fate::Leaves(nodes, new_bound) = pieces.process(node, search)? else {
+        let Outcome::Leaves(nodes, new_bound) = spatial.process(node, search)? else {
             return Ok(Verdict::Unbounded);
         };
         let bound = bound.max(new_bound);
@@ -84,32 +84,32 @@ pub(crate) fn solve(
     Ok(Verdict::Exhausted)
 }
 
-struct Pieces<'a> {
+struct Spatial<'a> {
     columns: Columns<'a>,
     g: &'a [Term],
     solve_convex: &'a SolveConvex<'a>,
 }
 
-impl Pieces<'_> {
-    fn process(&self, node: Node, search: &mut Search<'_>) -> Result<Fate, Halt> {
+impl Spatial<'_> {
+    fn process(&self, node: Node, search: &mut Search<'_>) -> Result<Outcome, Halt> {
         let control = search.control();
         control.check()?;
         let Some(envelope) = Envelope::over(self.g, node.rows.clone(), control)? else {
-            return Ok(Fate::CLOSED);
+            return Ok(Outcome::CLOSED);
         };
         let constant = envelope.constant();
         let below = Search::new(control, search.cutoff().map(|cutoff| cutoff - &constant));
-        let relaxed = match self.columns.narrow().filter(|_| !node.is_ripe) {
+        let relaxed = match self.columns.narrow().filter(|_| !node.is_tight) {
             Some(narrow) => convex::relax(narrow, envelope.terms(), &below)?,
             None => Relaxed::Unknown,
         };
         match relaxed {
-            Relaxed::Exhausted => Ok(Fate::CLOSED),
+            Relaxed::Exhausted => Ok(Outcome::CLOSED),
             Relaxed::Near(b, bound) => {
                 let bound = bound.map(|bound| bound + constant);
                 Ok(match envelope.split(self.g, &b, control)? {
-                    Some(halves) => Fate::split(halves, bound),
-                    None => Fate::Leaves(vec![Node { is_ripe: true, ..node }], bound),
+                    Some(halves) => Outcome::split(halves, bound),
+                    None => Outcome::Leaves(vec![Node { is_tight: true, ..node }], bound),
                 })
             }
             Relaxed::Unknown => self.solve_in_integers(&envelope, below, search),
@@ -122,19 +122,19 @@ impl Pieces<'_> {
         envelope: &Envelope,
         mut below: Search<'_>,
         search: &mut Search<'_>,
-    ) -> Result<Fate, Halt> {
+    ) -> Result<Outcome, Halt> {
         let control = search.control();
         let verdict = (self.solve_convex)(envelope.terms(), &mut below);
-        let mut fate = Fate::CLOSED;
+        let mut outcome = Outcome::CLOSED;
         if let Some((value, x)) = below.into_incumbent() {
             let (b, value) = (self.columns.matrix.times(&x), value + envelope.constant());
             let shortfall = envelope.shortfall(self.g, &b, control)?;
             search.offer(&value + shortfall, x);
             if let Some(halves) = envelope.split(self.g, &b, control)? {
-                fate = Fate::split(halves, Some(value));
+                outcome = Outcome::split(halves, Some(value));
             }
         }
         // g passes its envelope by less than any linear function does, so it is unbounded too.
-        Ok(if verdict? == Verdict::Unbounded { Fate::Unbounded } else { fate })
+        Ok(if verdict? == Verdict::Unbounded { Outcome::Unbounded } else { outcome })
     }
 }

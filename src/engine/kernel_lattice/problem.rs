@@ -8,8 +8,8 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Stop;
+use super::estimate::LARGEST_BOUND;
 use super::objective::Objective;
-use super::outlook::LARGEST_BOUND;
 use super::slack::{Slack, Twin, slack_row};
 use crate::control::Search;
 use crate::model::{Narrow, Term};

@@ -16,13 +16,13 @@ pub(crate) fn try_solve(
     search: &Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
     let control = search.control();
-    let mut is_bottomless = false;
+    let mut is_unbounded = false;
     for term in g {
         if let Term::Continuous(block) = term {
-            is_bottomless |= block.is_bottomless(control)?;
+            is_unbounded |= block.is_bottomless(control)?;
         }
     }
-    if !is_bottomless {
+    if !is_unbounded {
         return Ok(None);
     }
     let domain: Vec<Term> = g.iter().filter_map(restriction).collect();

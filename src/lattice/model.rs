@@ -1,16 +1,16 @@
-//! Every column complex: the model as one problem for Lenstra–Kannan.
+//! A whole model as one problem for Lenstra–Kannan.
 
-use super::{slope_at_infinity, without_ranges};
+use super::{Composition, Constraint, Problem, minimise};
 use crate::control::{Control, Halt, Search, Verdict};
-use crate::lattice::{self, Composition, Constraint, Problem};
 use crate::model::{Columns, ConvexSum, Term};
-use crate::number::{BigInt, Rational};
+use crate::number::{BigInt, Interval, Rational};
 use crate::oracle::ConvexFunction;
 
 /// About what one entry takes as a big integer.
 const ENTRY_BYTES: usize = 64;
 
-pub(super) fn solve(
+/// Minimises `c·x + g(Wx)`, for a convex g.
+pub(crate) fn solve_model(
     columns: Columns<'_>,
     g: &[Term],
     search: &mut Search<'_>,
@@ -47,7 +47,7 @@ pub(crate) fn solve_shifted(
     let linear =
         Problem { costs: &costs, bounds: &bounds, constraints: &constraints, ..Problem::default() };
     if terms.is_empty() {
-        return lattice::minimise(linear, search);
+        return minimise(linear, search);
     }
     let (sum, (slope, recession_is_exact)) = (ConvexSum(&terms), slope_at_infinity(&terms, rows));
     let origin = vec![BigInt::default(); rows];
@@ -57,5 +57,19 @@ pub(crate) fn solve_shifted(
     };
     let (function, recession) = (through(&sum, shift), through(&slope, &origin));
     let (function, recession) = (Some(&function as _), Some(&recession as _));
-    lattice::minimise(Problem { function, recession, recession_is_exact, ..linear }, search)
+    minimise(Problem { function, recession, recession_is_exact, ..linear }, search)
+}
+
+/// The terms that are more than bounds on the rows.
+pub(crate) fn without_ranges(g: &[Term]) -> Vec<Term> {
+    g.iter().filter(|term| !matches!(term, Term::Range(_))).cloned().collect()
+}
+
+/// A bound on the slope of `terms` at infinity, and whether it is exact. Where a term is known
+/// only by evaluation, every direction that moves `Wx` counts as barred.
+pub(crate) fn slope_at_infinity(terms: &[Term], rows: usize) -> (ConvexSum, bool) {
+    match Term::recession(terms, rows) {
+        Some(slope) => (ConvexSum(slope), true),
+        None => (ConvexSum(vec![Term::Range(vec![Interval::exactly(0); rows])]), false),
+    }
 }

@@ -8,14 +8,14 @@ const LEVELS: usize = 96;
 const COUNTLESS: f64 = 1e100;
 
 /// Counts of combinations, with the budget cut into equal levels.
-pub(crate) struct Census {
+pub(crate) struct Combinations {
     /// The combinations at each level of cost.
     by_level: [f64; LEVELS + 1],
     /// Entry j counts the combinations of the steps from j on.
     pub(super) from_step: Vec<f64>,
 }
 
-impl Census {
+impl Combinations {
     pub fn of(stock: Stock<'_>) -> Self {
         let budget = to_double(stock.budget);
         let share = |cost: &BigInt| match to_double(cost) {

@@ -8,10 +8,10 @@
 //! a region that is searched to its end proves that no other point is within the budget.
 
 mod basis;
+mod estimate;
 mod frame;
 mod kernel;
 mod objective;
-mod outlook;
 mod pass;
 mod pin;
 mod problem;
@@ -25,7 +25,7 @@ use num_traits::{FromPrimitive, Zero};
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, to_double};
-use outlook::{Outlook, PLENTY};
+use estimate::{Estimate, PLENTY};
 use pin::pin;
 use problem::{Problem, Region};
 use sweep::Sweeper;
@@ -55,12 +55,12 @@ pub(crate) fn applies(columns: Narrow<'_>, g: &[Term]) -> bool {
     consider(columns, g).is_some()
 }
 
-fn consider<'a>(columns: Narrow<'a>, g: &[Term]) -> Option<(Outlook, Problem<'a>)> {
-    let (outlook, problem) = (Outlook::of(columns, g)?, Problem::new(columns, g)?);
+fn consider<'a>(columns: Narrow<'a>, g: &[Term]) -> Option<(Estimate, Problem<'a>)> {
+    let (estimate, problem) = (Estimate::of(columns, g)?, Problem::new(columns, g)?);
     // A budget that pays for the columns also lets the rows be missed, and by far if that is cheap.
     let is_loose = problem.trades_off()
-        && outlook.surplus() + problem.freedom(&(problem.typical_price() / 2)) > PLENTY;
-    (!is_loose).then_some((outlook, problem))
+        && estimate.surplus() + problem.freedom(&(problem.typical_price() / 2)) > PLENTY;
+    (!is_loose).then_some((estimate, problem))
 }
 
 /// `None` leaves the problem to the general search, with whatever `search` has learnt.
@@ -69,17 +69,17 @@ pub(crate) fn try_solve(
     g: &[Term],
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
-    let Some((outlook, problem)) = consider(columns, g) else { return Ok(None) };
+    let Some((estimate, problem)) = consider(columns, g) else { return Ok(None) };
     let control = search.control();
     control.log(|| {
-        let Outlook { choice, demand, .. } = outlook;
+        let Estimate { choice, demand, .. } = estimate;
         format!(
             "lattice search: 2^{choice:.0} points, of which one in 2^{demand:.0} meets the rows"
         )
     });
-    let mut solver = Solver { problem: &problem, outlook, sweeper: Sweeper::new(&problem) };
-    let may_give_way = outlook.has_plenty() || problem.trades_off();
-    let effort = if may_give_way { 4.0 * outlook.join_work() } else { f64::INFINITY };
+    let mut solver = Solver { problem: &problem, estimate, sweeper: Sweeper::new(&problem) };
+    let may_give_way = estimate.has_plenty() || problem.trades_off();
+    let effort = if may_give_way { 4.0 * estimate.join_work() } else { f64::INFINITY };
     if attempt(effort, search, |search| solver.solve(search))? == Some(()) {
         return Ok(Some(Verdict::Exhausted));
     }
@@ -103,7 +103,7 @@ fn attempt<T>(
 
 struct Solver<'a> {
     problem: &'a Problem<'a>,
-    outlook: Outlook,
+    estimate: Estimate,
     sweeper: Sweeper<'a>,
 }
 
@@ -147,7 +147,7 @@ impl Solver<'_> {
         search: &mut Search<'_>,
     ) -> Result<(), Stop> {
         // The harder one right-hand side is, the more of them one box around them costs.
-        let most = ((self.outlook.hardness() - 30.0) / 3.0).exp2().clamp(16.0, 2048.0);
+        let most = ((self.estimate.hardness() - 30.0) / 3.0).exp2().clamp(16.0, 2048.0);
         let Some(pieces) = self.problem.pieces(region, budget, most as usize) else {
             return self.sweep_box(region, search);
         };
@@ -193,15 +193,15 @@ impl Solver<'_> {
     /// Searches growing parts of the box, with the other columns pinned. Where solutions are many,
     /// a part holds one. Otherwise this finds the good points that an early stop returns.
     fn dive(&mut self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (problem, outlook) = (self.problem, self.outlook);
+        let (problem, estimate) = (self.problem, self.estimate);
         let (mut rng, mut bits) = (Rng::with_seed(1), 16.0);
-        while bits + 8.0 <= outlook.choice && !search.is_closed() {
+        while bits + 8.0 <= estimate.choice && !search.is_closed() {
             bits += 4.0;
-            let wanted = DIVE_SURPLUS + outlook.loss_at(bits);
-            let is_final = outlook.surplus() >= wanted && !problem.has_prices;
+            let wanted = DIVE_SURPLUS + estimate.loss_at(bits);
+            let is_final = estimate.surplus() >= wanted && !problem.has_prices;
             // Short of the optimum, a dive may cost only a small part of the proof.
             let effort =
-                if is_final { f64::INFINITY } else { outlook.join_work().powf(2.0 / 3.0) / 16.0 };
+                if is_final { f64::INFINITY } else { estimate.join_work().powf(2.0 / 3.0) / 16.0 };
             if !is_final
                 && (problem.soft_forms.is_empty()
                     || effort < 4.0 * bits.powi(3)
@@ -229,7 +229,7 @@ impl Solver<'_> {
     fn budget_expecting(&self, surplus: f64, mut budget: BigInt) -> BigInt {
         let is_too_small = |budget: &BigInt| {
             let is_growing = !self.problem.soft_forms.is_empty() && to_double(budget) < 1e60;
-            is_growing && self.outlook.surplus() + self.problem.freedom(budget) < surplus
+            is_growing && self.estimate.surplus() + self.problem.freedom(budget) < surplus
         };
         while is_too_small(&(&budget * 4 + 1)) {
             budget = budget * 4 + 1;
