@@ -56,6 +56,9 @@
 // As an upper bound, no bound.
 #define LOWDIM_NO_UPPER INT64_MAX
 
+// In the `group` of `lowdim_set_groups`, a column that is in no group.
+#define LOWDIM_NO_GROUP -1
+
 // In `lowdim_program.flags`: the entries of `index` count rows from 1, as GLPK does.
 #define LOWDIM_PROGRAM_ROWS_FROM_ONE 1
 
@@ -482,6 +485,31 @@ lowdim_error lowdim_set_start(lowdim_problem *problem, size_t n, const int64_t *
 lowdim_error lowdim_set_complex_columns(lowdim_problem *problem,
                                         size_t count,
                                         const size_t *columns);
+
+// Adds a group: the sum of the `count` variables in `columns` lies between `lower` and `upper`.
+// A column may be in at most one group. Groups are no rows of W, and count from 0 in the order in
+// which they were added.
+lowdim_error lowdim_add_group(lowdim_problem *problem,
+                              size_t count,
+                              const size_t *columns,
+                              int64_t lower,
+                              int64_t upper);
+
+// Replaces all groups by `count` new ones. `group` gives the group of each of the `n` columns, or
+// `LOWDIM_NO_GROUP`. The sum of group k lies between `lower[k]` and `upper[k]`, and a side that is
+// NULL has no bounds. To pick exactly one of each group, pass an array of ones twice.
+lowdim_error lowdim_set_groups(lowdim_problem *problem,
+                               size_t n,
+                               const int64_t *group,
+                               size_t count,
+                               const int64_t *lower,
+                               const int64_t *upper);
+
+// How many groups the model has.
+lowdim_error lowdim_get_group_count(const lowdim_problem *problem, size_t *count);
+
+// Removes every group.
+lowdim_error lowdim_clear_groups(lowdim_problem *problem);
 
 // Adds the constraints `lower[k] <= b[k] <= upper[k]` to g, where b = Wx has `m` entries. A side
 // that is NULL has no bounds. For equations, pass the same array twice.

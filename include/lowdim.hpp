@@ -272,6 +272,19 @@ public:
     }
     void set_complex_columns() { call(lowdim_set_complex_columns, size_t{0}, nullptr); }
 
+    // Groups.
+
+    void add_group(Span<const size_t> members, int64_t lower, int64_t upper) {
+        call(lowdim_add_group, members.size(), members.data(), lower, upper);
+    }
+    // There are as many groups as `lower` or `upper` has entries.
+    void set_groups(Integers group, Integers lower, Integers upper) {
+        const size_t count = detail::checked(lower.size() ? lower.size() : upper.size(), upper);
+        call(lowdim_set_groups, group.size(), group.data(), count, lower.data(), upper.data());
+    }
+    size_t group_count() const { return get<size_t>(lowdim_get_group_count); }
+    void clear_groups() { call(lowdim_clear_groups); }
+
     // The terms of g.
 
     void add_range(Integers lower, Integers upper) { pair(lowdim_add_range, rows(), lower, upper); }

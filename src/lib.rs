@@ -48,7 +48,7 @@ pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use ffi::export;
 pub use milp::{Analysis, Fit, analyze_model as analyze};
-pub use model::{Bounds, Costs, Matrix, Model, Sense, Term};
+pub use model::{Bounds, Costs, Group, Matrix, Model, Sense, Term};
 pub use number::{BigInt, Integers, Interval, Rational};
 pub use options::{Method, Options};
 pub use solution::{Solution, Status};

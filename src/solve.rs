@@ -1,6 +1,7 @@
 //! A solve from end to end: state the minimisation, run an engine, check its answer.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use num_traits::Zero;
 
@@ -35,7 +36,7 @@ pub(crate) fn solve_under(model: &Model, control: Control<'_>) -> Solution {
 
     let outcome = run(model, columns, &mut search);
     let mut solution = search.conclude(outcome);
-    if let Err(error) = verify(columns, model.terms(), control, &mut solution) {
+    if let Err(error) = verify(model, columns, control, &mut solution) {
         solution = Search::new(control, None).conclude(Err(Halt::Failed(error)));
     }
     for value in [&mut solution.objective, &mut solution.bound] {
@@ -48,19 +49,24 @@ pub(crate) fn solve_under(model: &Model, control: Control<'_>) -> Solution {
 }
 
 fn run(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> Result<Verdict, Halt> {
-    let (g, complex) = (model.terms(), model.complex_columns());
-    if let Some(verdict) = engine::unbounded::try_solve(columns, g, complex, search)? {
-        return Ok(verdict);
-    }
-    offer_start(model, columns, search)?;
-    engine::solve(columns, g, complex, search)
+    let (complex, is_first) = (model.complex_columns(), Cell::new(true));
+    let solve = |ungrouped: Columns<'_>, g: &[Term], search: &mut Search<'_>| {
+        if let Some(verdict) = engine::unbounded::try_solve(ungrouped, g, complex, search)? {
+            return Ok(verdict);
+        }
+        if is_first.replace(false) {
+            offer_start(model, columns, search)?;
+        }
+        engine::solve(ungrouped, g, complex, search)
+    };
+    engine::groups::solve(columns, model.terms(), model.groups(), &solve, search)
 }
 
 fn offer_start(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> Result<(), Halt> {
     let control = search.control();
     control.check()?;
     let Some(x) = model.start() else { return Ok(()) };
-    match objective(columns, model.terms(), x, control)? {
+    match objective(model, columns, x, control)? {
         Some(value) => search.offer(value, x.clone()),
         None => control.log(|| "the starting point is infeasible, and is not used".into()),
     }
@@ -69,15 +75,15 @@ fn offer_start(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> 
 
 /// `c·x + g(Wx)`, or `None` where x is infeasible.
 fn objective(
+    model: &Model,
     columns: Columns<'_>,
-    g: &[Term],
     x: &Integers,
     control: Control<'_>,
 ) -> Result<Option<Rational>, Halt> {
-    if !columns.bounds.contain(x) {
+    if !columns.bounds.contain(x) || !model.groups().iter().all(|group| group.holds_at(x)) {
         return Ok(None);
     }
-    let value = Term::sum_at(g, &columns.matrix.times(x), control)?;
+    let value = Term::sum_at(model.terms(), &columns.matrix.times(x), control)?;
     Ok(value.map(
         |value| if value.is_zero() { columns.costs.at(x) } else { value + columns.costs.at(x) },
     ))
@@ -85,8 +91,8 @@ fn objective(
 
 /// Evaluates the returned point afresh in the original model, and fills in y.
 fn verify(
+    model: &Model,
     columns: Columns<'_>,
-    g: &[Term],
     control: Control<'_>,
     solution: &mut Solution,
 ) -> Result<(), Error> {
@@ -101,7 +107,8 @@ fn verify(
         Halt::Failed(error) => error,
         other => Error::new(ErrorKind::Internal, format!("the final check stopped: {other:?}")),
     };
-    let actual = objective(columns, g, x, unlimited).map_err(as_error)?;
+    let g = model.terms();
+    let actual = objective(model, columns, x, unlimited).map_err(as_error)?;
     solution.exact &= unlimited.is_exact();
     let agrees = |actual: &Rational| {
         let slack = options.tolerance.max(1e-9) * to_double(actual).abs().max(1.0);

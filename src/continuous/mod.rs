@@ -214,6 +214,23 @@ impl ContinuousBlock {
         }
     }
 
+    /// The same function of b, where b has `count` more entries at its end.
+    pub(crate) fn with_free_links(&self, count: usize) -> Self {
+        let (mut rows, mut columns) = (self.rows.clone(), self.columns.clone());
+        rows.splice(self.links..self.links, vec![Interval::FREE; count]);
+        let entries = columns.iter_mut().flat_map(|column| &mut column.entries);
+        entries.filter(|(row, _)| *row >= self.links).for_each(|(row, _)| *row += count);
+        Self {
+            links: self.links + count,
+            rows,
+            columns,
+            separator: self.separator.clone(),
+            domain: OnceLock::new(),
+            memory: Mutex::default(),
+            ..*self
+        }
+    }
+
     fn find_domain(&self) -> Vec<Interval> {
         let mut terms = vec![Vec::new(); self.links];
         for column in &self.columns {

@@ -6,6 +6,7 @@
 pub(crate) mod complex;
 mod convex;
 pub mod enumerate;
+pub(crate) mod groups;
 pub(crate) mod kernel_lattice;
 mod knapsack;
 mod linear;

@@ -25,6 +25,8 @@ mod objective;
 
 mod variables;
 
+mod groups;
+
 mod terms;
 
 mod convex;

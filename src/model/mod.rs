@@ -1,9 +1,10 @@
-//! The model: W, c, the bounds and the terms of g. Every setter checks what it is given.
+//! The model: W, c, the bounds, the groups and the terms of g. Every setter checks its input.
 
 mod activity;
 mod bounds;
 mod columns;
 mod costs;
+mod groups;
 mod matrix;
 pub(crate) mod term;
 
@@ -12,6 +13,7 @@ pub use columns::Columns;
 #[doc(hidden)]
 pub use columns::{Narrow, OwnedColumns};
 pub use costs::Costs;
+pub use groups::Group;
 pub use matrix::Matrix;
 pub use term::{ConvexSum, Term};
 
@@ -35,7 +37,7 @@ impl Sense {
     }
 }
 
-/// An integer program whose objective and constraints see x through `c·x` and `Wx` alone.
+/// An integer program that sees x only through `c·x`, `Wx` and the sums of its groups.
 #[derive(Clone, Debug)]
 pub struct Model {
     sense: Sense,
@@ -43,6 +45,7 @@ pub struct Model {
     costs: Costs,
     constant: Rational,
     bounds: Bounds,
+    groups: groups::Groups,
     terms: Vec<Term>,
     names: Option<Vec<String>>,
     start: Option<Integers>,
@@ -71,6 +74,7 @@ impl Model {
             costs,
             constant: Rational::default(),
             bounds,
+            groups: groups::Groups::default(),
             terms: Vec::new(),
             names: None,
             start: None,

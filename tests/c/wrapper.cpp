@@ -167,6 +167,16 @@ void a_lambda_as_hidden_function() {
     CHECK(problem.x() == std::vector<int64_t>({1, 0, 1}));
 }
 
+void groups() {
+    lowdim::Problem problem = knapsack();
+    problem.set_groups({0, LOWDIM_NO_GROUP, 0, 0}, {}, {1});
+    CHECK(problem.solve().objective == 13);
+    problem.add_group({1}, 0, 0);
+    CHECK(problem.group_count() == 2 && problem.solve().objective == 11);
+    problem.clear_groups();
+    CHECK(problem.solve().objective == 19);
+}
+
 void exceptions_from_the_log_and_progress() {
     lowdim::Problem problem = knapsack();
     problem.set_start({1, 1, 1, 1});
@@ -185,6 +195,7 @@ void exceptions_from_the_log_and_progress() {
 int main() {
     solves_and_moves();
     reaches_every_term();
+    groups();
     errors_are_thrown();
     a_lambda_as_g();
     a_lambda_as_oracle();

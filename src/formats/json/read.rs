@@ -1,13 +1,13 @@
 //! The keys of a JSON model, which may come in any order.
 
 use super::cursor::{Cursor, Fault, Parsed, unknown};
-use super::fields::index;
+use super::fields::{bound, index};
 use super::list::{self, Holds, List};
 use super::{VERSION, terms};
 use crate::formats::ReadOptions;
 use crate::formats::limits::check_name;
-use crate::model::{Matrix, Model, NO_LOWER, NO_UPPER, Sense};
-use crate::number::Rational;
+use crate::model::{Group, Matrix, Model, NO_LOWER, NO_UPPER, Sense};
+use crate::number::{Interval, Rational};
 use crate::{Error, ErrorKind};
 
 const KEYS: &[&str] = &[
@@ -16,6 +16,7 @@ const KEYS: &[&str] = &[
     "lower",
     "upper",
     "g",
+    "groups",
     "sense",
     "constant",
     "names",
@@ -71,6 +72,7 @@ struct Parts<'a> {
     start: Option<List>,
     names: Option<(usize, Vec<String>)>,
     complex_columns: Option<(usize, Vec<usize>)>,
+    groups: Vec<(usize, Group)>,
     terms: Option<Cursor<'a>>,
 }
 
@@ -84,12 +86,13 @@ impl<'a> Parts<'a> {
     fn read_value(&mut self, cursor: &mut Cursor<'a>, key: &str) -> Parsed<()> {
         let at = cursor.start();
         match key {
-            "g" | "names" | "start" | "complex_columns" if cursor.eat_null() => {}
+            "g" | "groups" | "names" | "start" | "complex_columns" if cursor.eat_null() => {}
             "W" => self.matrix = Some(list::read_matrix(cursor)?),
             "c" => self.costs = Some(List::read(cursor, Holds::Numbers)?),
             "lower" => self.lower = Some(List::read(cursor, Holds::Bounds(NO_LOWER))?),
             "upper" => self.upper = Some(List::read(cursor, Holds::Bounds(NO_UPPER))?),
             "g" => self.terms = Some(cursor.skip()?),
+            "groups" => self.groups = cursor.items(read_group)?,
             "sense" => self.sense = read_sense(cursor)?,
             "constant" => self.constant = cursor.number()?.into_rational(),
             "names" => self.names = Some((at, cursor.items(read_name)?)),
@@ -127,6 +130,9 @@ impl<'a> Parts<'a> {
         if let Some((at, chosen)) = self.complex_columns {
             model.set_complex_columns(Some(chosen)).map_err(place(at, "complex_columns"))?;
         }
+        for (at, group) in self.groups {
+            model.add_group(group).map_err(place(at, "groups"))?;
+        }
         if let Some(cursor) = self.terms {
             terms::read(cursor, &mut model, options)?;
         }
@@ -156,6 +162,21 @@ fn read_sense(cursor: &mut Cursor<'_>) -> Parsed<Sense> {
         "max" | "maximise" | "maximize" => Ok(Sense::Maximise),
         _ => Err(Fault::invalid(at, unknown("sense", &word, &["min", "max"]))),
     }
+}
+
+/// A group, and its place.
+fn read_group(cursor: &mut Cursor<'_>) -> Parsed<(usize, Group)> {
+    let (at, mut columns, mut range) = (cursor.start(), None, Interval::FREE);
+    cursor.object(&["columns", "lower", "upper"], &mut |cursor, key| {
+        match key {
+            "columns" => columns = Some(cursor.items(index)?),
+            "lower" => range.lower = bound(cursor)?,
+            _ => range.upper = bound(cursor)?,
+        }
+        Ok(())
+    })?;
+    let columns = columns.ok_or_else(|| Fault::invalid(at, "a group needs the key `columns`"))?;
+    Ok((at, Group { columns, range: range.integers() }))
 }
 
 fn read_name(cursor: &mut Cursor<'_>) -> Parsed<String> {

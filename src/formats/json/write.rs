@@ -66,6 +66,16 @@ fn write_bounds(out: &mut Output<'_>, model: &Model) -> Written {
 }
 
 fn write_extras(out: &mut Output<'_>, model: &Model) -> Written {
+    if !model.groups().is_empty() {
+        line(out, "groups")?;
+        lines(out, model.groups().iter(), |out, group| {
+            out.text("{\"columns\": ")?;
+            out.list(&group.columns, |out, column| out.word(*column))?;
+            end(out.key("lower")?, group.range.lower.as_ref())?;
+            end(out.key("upper")?, group.range.upper.as_ref())?;
+            out.text("}")
+        })?;
+    }
     if let Some(names) = model.names() {
         line(out, "names")?;
         out.list(names, |out, name| check_name(name).and_then(|()| out.quoted(name)))?;
