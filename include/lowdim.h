@@ -159,7 +159,8 @@ typedef struct {
     const double *lower;
     // For each column. NULL is no bounds.
     const double *upper;
-    // For each column, 1 if it is integer and 0 if it is continuous. NULL is all continuous.
+    // For each column, 0 if it is continuous, 1 if integer, 2 if semi-continuous and 3 if
+    // semi-integer. The last two may be 0 as well as within their bounds. NULL is all continuous.
     const int *integrality;
     // For each row. NULL is no bounds.
     const double *row_lower;
@@ -174,6 +175,24 @@ typedef struct {
     const double *value;
     // 0, or some of the `LOWDIM_PROGRAM_` flags, or-ed.
     uint64_t flags;
+    // The number of special ordered sets.
+    size_t sets;
+    // The number of entries in `set_index` and in `set_weight`.
+    size_t set_entries;
+    // For each set, 1 if at most one member may differ from 0, and 2 if at most two neighbours
+    // may. NULL is all 1.
+    const int *set_type;
+    // For each set, the place of its first entry, as in `start`.
+    const int *set_start;
+    // For each entry of a set, its column, counted from 0.
+    const int *set_index;
+    // For each entry of a set, a weight that orders the members. NULL keeps their order.
+    const double *set_weight;
+    // For each row, -1 if it always holds, or else the binary column, counted from 0, that
+    // switches it on. NULL is all -1.
+    const int *indicator;
+    // For each row, the value of that column, 0 or 1, at which the row must hold. NULL is all 1.
+    const int *indicator_value;
 } lowdim_program;
 
 // Tells whether the `h` entries of `y` lie in a polyhedron. `normal` arrives filled with zeros,

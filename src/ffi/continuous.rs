@@ -62,6 +62,10 @@ pub unsafe extern "C" fn lowdim_add_continuous(
         change(problem, |state| {
             let model = state.model_with_rows(m)?;
             let program = read_program(program)?;
+            if program.has_disjunctions() {
+                let message = "y takes no semi-continuous variables, sets or indicator rows";
+                return Err(Error::new(ErrorKind::Unsupported, message));
+            }
             let rows = program.constraints.into_iter().map(|constraint| constraint.range).collect();
             let columns =
                 program.variables.into_iter().enumerate().map(column).collect::<Result<_, _>>()?;

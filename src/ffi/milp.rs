@@ -1,12 +1,13 @@
 //! A general sparse program, in the column-wise form that other solvers hold.
 
 use std::ffi::c_int;
+use std::ops::Range;
 
 use super::codes::lowdim_error;
 use super::handle::{change, lowdim_problem};
 use super::pointer::{MAX_LEN, SizeFirst, optional_slice, read_sized, slice, with_capacity};
 use super::problem::Problem;
-use crate::milp::{Constraint, Milp, Variable};
+use crate::milp::{Constraint, Indicator, Milp, Sos, SosKind, Variable};
 use crate::number::text::parse_rational;
 use crate::number::{from_double, rational};
 use crate::{Error, ErrorKind, Interval, Rational};
@@ -41,7 +42,8 @@ pub struct lowdim_program {
     pub lower: *const f64,
     /// For each column. NULL is no bounds.
     pub upper: *const f64,
-    /// For each column, 1 if it is integer and 0 if it is continuous. NULL is all continuous.
+    /// For each column, 0 if it is continuous, 1 if integer, 2 if semi-continuous and 3 if
+    /// semi-integer. The last two may be 0 as well as within their bounds. NULL is all continuous.
     pub integrality: *const c_int,
     /// For each row. NULL is no bounds.
     pub row_lower: *const f64,
@@ -56,10 +58,30 @@ pub struct lowdim_program {
     pub value: *const f64,
     /// 0, or some of the `LOWDIM_PROGRAM_` flags, or-ed.
     pub flags: u64,
+    /// The number of special ordered sets.
+    pub sets: usize,
+    /// The number of entries in `set_index` and in `set_weight`.
+    pub set_entries: usize,
+    /// For each set, 1 if at most one member may differ from 0, and 2 if at most two neighbours
+    /// may. NULL is all 1.
+    pub set_type: *const c_int,
+    /// For each set, the place of its first entry, as in `start`.
+    pub set_start: *const c_int,
+    /// For each entry of a set, its column, counted from 0.
+    pub set_index: *const c_int,
+    /// For each entry of a set, a weight that orders the members. NULL keeps their order.
+    pub set_weight: *const f64,
+    /// For each row, -1 if it always holds, or else the binary column, counted from 0, that
+    /// switches it on. NULL is all -1.
+    pub indicator: *const c_int,
+    /// For each row, the value of that column, 0 or 1, at which the row must hold. NULL is all 1.
+    pub indicator_value: *const c_int,
 }
 
 // SAFETY: `repr(C)`, size first, and it holds only integers and pointers that may be null.
-unsafe impl SizeFirst for lowdim_program {}
+unsafe impl SizeFirst for lowdim_program {
+    const FIRST_SIZE: usize = std::mem::offset_of!(Self, sets);
+}
 
 /// Replaces the handle's model with the minimisation of a general mixed-integer program.
 /// `lowdim_solve` finds W and g in it, and `lowdim_get_values` gives the answer in its columns.
@@ -87,6 +109,10 @@ pub(super) unsafe fn read_program(program: *const lowdim_program) -> Result<Milp
     if flags & !(LOWDIM_PROGRAM_ROWS_FROM_ONE | LOWDIM_PROGRAM_BINARY_VALUES) != 0 {
         return Err(Error::invalid(format!("program->flags is {flags}, which has an unknown bit")));
     }
+    if program.sets > MAX_LEN {
+        let message = format!("the program has {} sets, and the limit is {MAX_LEN}", program.sets);
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
     if rows.max(columns) > MAX_LEN {
         let message =
             format!("the program is {rows} by {columns}, and the limit is {MAX_LEN} each");
@@ -104,7 +130,7 @@ pub(super) unsafe fn read_program(program: *const lowdim_program) -> Result<Milp
             lower: doubles(program.lower, columns, "program->lower")?,
             upper: doubles(program.upper, columns, "program->upper")?,
             integrality: optional_slice(program.integrality, columns, "program->integrality")?,
-            start: slice(program.start, if entries == 0 { 0 } else { columns }, "program->start")?,
+            start: Starts::read(program.start, columns, entries, "program->start", "column")?,
             index: slice(program.index, entries, "program->index")?,
             value: doubles(
                 slice(program.value, entries, "program->value")?.as_ptr(),
@@ -115,11 +141,6 @@ pub(super) unsafe fn read_program(program: *const lowdim_program) -> Result<Milp
             first_row: c_int::from(flags & LOWDIM_PROGRAM_ROWS_FROM_ONE != 0),
         }
     };
-    if entries > 0 && arrays.start.first() != Some(&0) {
-        return Err(Error::invalid(
-            "program->start must begin with 0, or some entries are in no column",
-        ));
-    }
     let row_lower = doubles(program.row_lower, rows, "program->row_lower")?;
     let row_upper = doubles(program.row_upper, rows, "program->row_upper")?;
     let mut milp = Milp {
@@ -134,7 +155,108 @@ pub(super) unsafe fn read_program(program: *const lowdim_program) -> Result<Milp
     for j in 0..columns {
         milp.variables.push(arrays.variable(j)?);
     }
-    Ok(milp)
+    let weights = doubles(program.set_weight, program.set_entries, "program->set_weight")?;
+    // SAFETY: the same contract.
+    unsafe {
+        milp.sets = read_sets(&program, &weights)?;
+        read_indicators(&program, &mut milp.constraints)?;
+    }
+    milp.validate_disjunctions().map(|()| milp)
+}
+
+/// # Safety
+/// The header's rules, for the arrays of `program`.
+unsafe fn read_sets(program: &lowdim_program, weights: &Doubles<'_>) -> Result<Vec<Sos>, Error> {
+    let lowdim_program { sets, set_entries, .. } = *program;
+    // SAFETY: the same contract.
+    let (types, starts, index) = unsafe {
+        (
+            optional_slice(program.set_type, sets, "program->set_type")?,
+            Starts::read(program.set_start, sets, set_entries, "program->set_start", "set")?,
+            slice(program.set_index, set_entries, "program->set_index")?,
+        )
+    };
+    let member = |entry: usize| {
+        let negative = |_| wrong_entry("program->set_index", entry, index[entry], "a column");
+        Ok((usize::try_from(index[entry]).map_err(negative)?, weights.number(entry)?))
+    };
+    let mut read = with_capacity(sets)?;
+    for k in 0..sets {
+        let kind = match types.map_or(1, |types| types[k]) {
+            1 => SosKind::One,
+            2 => SosKind::Two,
+            code => return Err(wrong_entry("program->set_type", k, code, "1 or 2")),
+        };
+        read.push(Sos::weighted(
+            kind,
+            starts.places(k)?.map(member).collect::<Result<_, Error>>()?,
+        ));
+    }
+    Ok(read)
+}
+
+/// # Safety
+/// The header's rules, for the arrays of `program`.
+unsafe fn read_indicators(program: &lowdim_program, rows: &mut [Constraint]) -> Result<(), Error> {
+    // SAFETY: the same contract.
+    let (columns, values) = unsafe {
+        (
+            optional_slice(program.indicator, rows.len(), "program->indicator")?,
+            optional_slice(program.indicator_value, rows.len(), "program->indicator_value")?,
+        )
+    };
+    for (i, &column) in columns.into_iter().flatten().enumerate().filter(|(_, j)| **j != -1) {
+        let negative = |_| wrong_entry("program->indicator", i, column, "-1 or a column");
+        let column = usize::try_from(column).map_err(negative)?;
+        rows[i].indicator = match values.map_or(1, |values| values[i]) {
+            value @ (0 | 1) => Some(Indicator::new(column, value == 1)),
+            value => return Err(wrong_entry("program->indicator_value", i, value, "0 or 1")),
+        };
+    }
+    Ok(())
+}
+
+fn wrong_entry(array: &str, place: usize, value: c_int, expected: &str) -> Error {
+    Error::invalid(format!("{array}[{place}] is {value}, not {expected}"))
+}
+
+/// Where each column or set begins in a list of entries.
+struct Starts<'a> {
+    starts: &'a [c_int],
+    entries: usize,
+    name: &'static str,
+}
+
+impl Starts<'_> {
+    /// # Safety
+    /// Unless there are no entries, `pointer` has a start for each of `count` owners.
+    unsafe fn read(
+        pointer: *const c_int,
+        count: usize,
+        entries: usize,
+        name: &'static str,
+        owner: &str,
+    ) -> Result<Self, Error> {
+        // SAFETY: the same contract.
+        let starts = unsafe { slice(pointer, if entries == 0 { 0 } else { count }, name) }?;
+        if entries > 0 && starts.first() != Some(&0) {
+            let message = format!("{name} must begin with 0, or some entries are in no {owner}");
+            return Err(Error::invalid(message));
+        }
+        Ok(Self { starts, entries, name })
+    }
+
+    fn places(&self, owner: usize) -> Result<Range<usize>, Error> {
+        let Self { starts, entries, name } = *self;
+        let place = |k: usize| starts.get(k).map_or(Some(entries), |&at| usize::try_from(at).ok());
+        match place(owner).zip(place(owner + 1)) {
+            Some((from, to)) if from <= to && to <= entries => Ok(from..to),
+            _ => {
+                let expected = format!("between the start before it and the {entries} entries");
+                Err(wrong_entry(name, owner + 1, starts[owner + 1], &expected))
+            }
+        }
+    }
 }
 
 /// An array that may be missing.
@@ -173,7 +295,7 @@ struct Arrays<'a> {
     lower: Doubles<'a>,
     upper: Doubles<'a>,
     integrality: Option<&'a [c_int]>,
-    start: &'a [c_int],
+    start: Starts<'a>,
     index: &'a [c_int],
     value: Doubles<'a>,
     rows: usize,
@@ -189,35 +311,20 @@ impl Arrays<'_> {
         let (cost, bounds) =
             (self.cost.number(j)?, Interval { lower, upper: self.upper.bound(j, 1.0)? });
         let entries = self.entries(j)?;
-        let fault = |kind, code: c_int, why: &str| {
-            Err(Error::new(kind, format!("program->integrality[{j}] is {code}, {why}")))
-        };
         match self.integrality.map_or(0, |kinds| kinds[j]) {
-            0 => Ok(Variable::continuous(cost, bounds, entries)),
-            1 => Ok(Variable::integer(cost, bounds, entries)),
-            code @ (2 | 3) => fault(
-                ErrorKind::Unsupported,
-                code,
-                "but semi-continuous and semi-integer variables are not supported",
-            ),
-            code => fault(ErrorKind::Invalid, code, "not 0 or 1"),
+            code @ 0..=3 => Ok(Variable {
+                is_integer: code % 2 == 1,
+                is_semi_continuous: code >= 2,
+                ..Variable::continuous(cost, bounds, entries)
+            }),
+            code => Err(wrong_entry("program->integrality", j, code, "0, 1, 2 or 3")),
         }
     }
 
     fn entries(&self, j: usize) -> Result<Vec<(usize, Rational)>, Error> {
-        let count = self.index.len();
-        let place =
-            |j: usize| self.start.get(j).map_or(Some(count), |&start| usize::try_from(start).ok());
-        let Some((from, to)) =
-            place(j).zip(place(j + 1)).filter(|&(from, to)| from <= to && to <= count)
-        else {
-            let (next, start) = (j + 1, self.start[j + 1]);
-            return Err(Error::invalid(format!(
-                "program->start[{next}] is {start}, which is not between the start before it and the {count} entries"
-            )));
-        };
-        let mut entries = with_capacity(to - from)?;
-        for (k, &index) in (from..to).zip(&self.index[from..to]) {
+        let places = self.start.places(j)?;
+        let mut entries = with_capacity(places.len())?;
+        for (k, &index) in places.clone().zip(&self.index[places]) {
             let row = usize::try_from(i64::from(index) - i64::from(self.first_row)).ok();
             let row = row.filter(|&row| row < self.rows).ok_or_else(|| {
                 let (rows, first) = (self.rows, self.first_row);

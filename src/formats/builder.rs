@@ -2,21 +2,22 @@
 
 use std::collections::hash_map::Entry;
 
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use super::limits::{check_name, check_room, checked_sum};
+use super::sets::Sets;
 use super::source::malformed;
 use super::{doubles, output};
 use crate::milp::{Constraint, Milp, Variable};
-use crate::number::text::Number;
+use crate::number::text::{Number, excerpt, parse_rational};
 use crate::number::{Interval, Rational, rational};
 use crate::{Error, ErrorKind};
 
 /// From this size up, a bound written with an exponent stands for infinity.
 const INFINITE: u128 = 10_u128.pow(20);
 
-/// `feature` is a plural, such as "indicator constraints".
+/// `feature` is a plural, such as "general constraints".
 pub(super) fn unsupported(feature: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("lowdim does not support {feature}"))
 }
@@ -30,6 +31,7 @@ pub(super) fn spelt(value: &Rational) -> Result<String, Error> {
 #[derive(Default)]
 pub(super) struct Builder<'a> {
     pub(super) milp: Milp,
+    pub(super) sets: Sets<'a>,
     columns: FxHashMap<&'a str, usize>,
     items: usize,
 }
@@ -73,6 +75,18 @@ impl<'a> Builder<'a> {
         constraint.name = name.into();
         self.milp.constraints.push(constraint);
         Ok(self.milp.constraints.len() - 1)
+    }
+
+    pub(super) fn finish(self) -> Milp {
+        Milp { sets: self.sets.finish(), ..self.milp }
+    }
+}
+
+/// Whether an indicator's value is 1 and not 0.
+pub(super) fn indicator_value(text: &str) -> Result<bool, Error> {
+    match parse_rational(text)? {
+        value if value.is_zero() || value.is_one() => Ok(value.is_one()),
+        _ => Err(malformed(format!("the value of an indicator is {}, not 0 or 1", excerpt(text)))),
     }
 }
 

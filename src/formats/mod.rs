@@ -22,6 +22,7 @@ mod names;
 mod output;
 mod problem;
 mod result;
+mod sets;
 mod source;
 mod warnings;
 
@@ -123,11 +124,12 @@ fn read_milp(
     let rounded = if options.exact_digits { None } else { doubles::undo_printing(&text, warnings) };
     let source =
         mps::Source { text: rounded.as_deref().unwrap_or(&text), is_rounded: rounded.is_some() };
-    match format {
+    let milp = match format {
         Format::Lp => lp::read(source.text, warnings),
         Format::FixedMps => mps::read_fixed(source, warnings),
         _ => mps::read_either(source, warnings),
-    }
+    }?;
+    milp.validate_disjunctions().map(|()| milp)
 }
 
 /// Writes `model` as JSON that reads back the same. A callback term is an error.

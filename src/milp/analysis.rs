@@ -5,10 +5,10 @@ use std::fmt;
 
 use num_traits::{Signed, Zero};
 
-use super::Milp;
 use super::forecast::{Fit, Shape};
 use super::solve::without_deadline;
 use super::structure::Structure;
+use super::{Milp, disjunctions};
 use crate::model::{Bounds, Columns, Matrix, NO_LOWER, NO_UPPER, Sense};
 use crate::number::{BigInt, to_double};
 use crate::{Error, Model, Options, Term, engine};
@@ -54,6 +54,7 @@ pub fn analyze_model(model: &Model, options: &Options) -> Analysis {
 /// The structure of `milp`, found in about one pass over its matrix.
 pub fn analyze(milp: &Milp, options: &Options) -> Result<Analysis, Error> {
     without_deadline(options, |control| {
+        let milp = &*disjunctions::restate(milp, control)?;
         let Some(structure) = Structure::find(milp, control)? else {
             let reason = "the bounds and single rows already prove it infeasible".into();
             return Ok(Analysis {

@@ -49,7 +49,8 @@ impl Point {
         let mut cost = Sum::default();
         cost.add(&denominator, &milp.constant);
         for (j, (variable, numerator)) in milp.variables.iter().zip(&numerators).enumerate() {
-            if !holds(&variable.bounds, numerator, &denominator) {
+            let is_off = variable.is_semi_continuous && numerator.is_zero();
+            if !is_off && !holds(&variable.bounds, numerator, &denominator) {
                 return fault(format!("breaks a bound of {}", milp.describe_variable(j)));
             }
             if !numerator.is_zero() {
@@ -59,8 +60,17 @@ impl Point {
         }
         for (i, (constraint, activity)) in milp.constraints.iter().zip(activities).enumerate() {
             let activity = activity.unreduced_over(&denominator);
-            if !holds(&constraint.range, activity.numer(), activity.denom()) {
+            let is_off =
+                constraint.indicator.is_some_and(|on| numerators[on.column].is_zero() == on.value);
+            if !is_off && !holds(&constraint.range, activity.numer(), activity.denom()) {
                 return fault(format!("breaks {}", milp.describe_constraint(i)));
+            }
+        }
+        for (k, set) in milp.sets.iter().enumerate() {
+            let mut used =
+                (0..set.columns.len()).filter(|&at| !numerators[set.columns[at]].is_zero());
+            if used.next().zip(used.next_back()).is_some_and(|(a, b)| b - a >= set.kind as usize) {
+                return fault(format!("breaks {}", milp.describe_set(k)));
             }
         }
         let cost = cost.unreduced_over(&denominator);

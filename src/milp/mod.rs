@@ -8,6 +8,7 @@ mod analysis;
 mod block;
 mod check;
 mod deviation;
+mod disjunctions;
 mod forecast;
 mod integer_rows;
 mod program;
@@ -19,5 +20,5 @@ mod terms;
 
 pub use analysis::{Analysis, analyze, analyze_model};
 pub use forecast::Fit;
-pub use program::{Constraint, Milp, Variable};
+pub use program::{Constraint, Indicator, Milp, Sos, SosKind, Variable};
 pub use solve::{solve, solve_with, to_model};

@@ -16,6 +16,8 @@ pub struct Variable {
     pub bounds: Interval<Rational>,
     /// Whether it must be whole.
     pub is_integer: bool,
+    /// Whether it may also be 0, outside its bounds. An integer variable is then semi-integer.
+    pub is_semi_continuous: bool,
     /// `(row, coefficient)` pairs. Entries of one row add up.
     pub entries: Vec<(usize, Rational)>,
 }
@@ -27,7 +29,14 @@ impl Variable {
         bounds: Interval<Rational>,
         entries: Vec<(usize, Rational)>,
     ) -> Self {
-        Self { name: String::new(), cost, bounds, is_integer: true, entries }
+        Self {
+            name: String::new(),
+            cost,
+            bounds,
+            is_integer: true,
+            is_semi_continuous: false,
+            entries,
+        }
     }
 
     /// A continuous variable with no name.
@@ -37,6 +46,13 @@ impl Variable {
         entries: Vec<(usize, Rational)>,
     ) -> Self {
         Self { is_integer: false, ..Self::integer(cost, bounds, entries) }
+    }
+
+    fn is_binary(&self) -> bool {
+        let Interval { lower: Some(lower), upper: Some(upper) } = &self.bounds else {
+            return false;
+        };
+        self.is_integer && *lower > rational(-1) && *upper < rational(2)
     }
 }
 
@@ -48,12 +64,70 @@ pub struct Constraint {
     pub name: String,
     /// Where its activity must lie.
     pub range: Interval<Rational>,
+    /// The condition under which it must hold. `None` is always.
+    pub indicator: Option<Indicator>,
 }
 
 impl Constraint {
     /// A row with no name.
     pub fn new(range: Interval<Rational>) -> Self {
-        Self { name: String::new(), range }
+        Self { name: String::new(), range, indicator: None }
+    }
+}
+
+/// The condition that a binary variable has a given value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Indicator {
+    /// An integer variable with bounds within 0 and 1.
+    pub column: usize,
+    /// True for the value 1, and false for 0.
+    pub value: bool,
+}
+
+impl Indicator {
+    /// The condition that `column` is 1 if `value` is true, and 0 if it is false.
+    pub fn new(column: usize, value: bool) -> Self {
+        Self { column, value }
+    }
+}
+
+/// Which members of a special ordered set may differ from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SosKind {
+    /// At most one.
+    One = 1,
+    /// At most two, which are neighbours.
+    Two = 2,
+}
+
+/// A special ordered set. A variable may be in several.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sos {
+    /// Its name, which may be empty.
+    pub name: String,
+    /// Its type.
+    pub kind: SosKind,
+    /// Its members, in order.
+    pub columns: Vec<usize>,
+}
+
+impl Sos {
+    /// A set with no name.
+    pub fn new(kind: SosKind, columns: Vec<usize>) -> Self {
+        Self { name: String::new(), kind, columns }
+    }
+
+    /// A set of `(column, weight)` pairs, ordered by weight. Equal weights keep their order.
+    pub fn weighted(kind: SosKind, mut members: Vec<(usize, Rational)>) -> Self {
+        members.sort_by(|(_, left), (_, right)| left.cmp(right));
+        Self::new(kind, members.into_iter().map(|(column, _)| column).collect())
+    }
+
+    /// Whether it has enough members to rule a point out.
+    pub(super) fn restricts(&self) -> bool {
+        self.columns.len() > self.kind as usize
     }
 }
 
@@ -69,6 +143,8 @@ pub struct Milp {
     pub variables: Vec<Variable>,
     /// The rows.
     pub constraints: Vec<Constraint>,
+    /// The special ordered sets.
+    pub sets: Vec<Sos>,
     /// A point to start from, with a value for each variable. Only the integer variables are
     /// read, each rounded, and a start that turns out infeasible is passed over.
     pub start: Option<Vec<Rational>>,
@@ -101,7 +177,41 @@ impl Milp {
             };
             return Err(Error::invalid(fault).at("complex columns"));
         }
+        self.validate_disjunctions()
+    }
+
+    /// Checks the members of each set, and the variable of each indicator.
+    pub(crate) fn validate_disjunctions(&self) -> Result<(), Error> {
+        let columns = self.variables.len();
+        let missing = |j| format!("there is no column {j}: the model has {columns}");
+        for (k, set) in self.sets.iter().enumerate() {
+            let mut members = set.columns.clone();
+            members.sort_unstable();
+            let fault = match (members.last(), members.windows(2).find(|two| two[0] == two[1])) {
+                (Some(&j), _) if j >= columns => missing(j),
+                (_, Some(two)) => format!("{} is listed twice", self.describe_variable(two[0])),
+                _ => continue,
+            };
+            return Err(Error::invalid(fault).at(self.describe_set(k)));
+        }
+        for (i, constraint) in self.constraints.iter().enumerate() {
+            let Some(Indicator { column, .. }) = constraint.indicator else { continue };
+            let fault = match self.variables.get(column) {
+                None => missing(column),
+                Some(variable) if variable.is_binary() => continue,
+                Some(_) => format!("{} is not binary", self.describe_variable(column)),
+            };
+            let place = format!("the indicator of {}", self.describe_constraint(i));
+            return Err(Error::invalid(fault).at(place));
+        }
         Ok(())
+    }
+
+    /// Whether it has a semi-continuous variable, a special ordered set or an indicator row.
+    pub(crate) fn has_disjunctions(&self) -> bool {
+        !self.sets.is_empty()
+            || self.variables.iter().any(|variable| variable.is_semi_continuous)
+            || self.constraints.iter().any(|constraint| constraint.indicator.is_some())
     }
 
     /// The value of each variable in a solution of this program, where that has a point.
@@ -122,6 +232,11 @@ impl Milp {
     /// How messages refer to a row.
     pub(super) fn describe_constraint(&self, index: usize) -> String {
         describe("row", index, &self.constraints[index].name)
+    }
+
+    /// How messages refer to a special ordered set.
+    pub(super) fn describe_set(&self, index: usize) -> String {
+        describe("set", index, &self.sets[index].name)
     }
 }
 

@@ -4,7 +4,7 @@ use num_traits::Zero;
 
 use super::analysis::Analysis;
 use super::structure::Structure;
-use super::{Fit, Milp};
+use super::{Fit, Milp, disjunctions};
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 
 use crate::number::{Rational, rational};
@@ -46,7 +46,8 @@ pub fn solve(milp: &Milp, options: &Options) -> Result<Solution, Error> {
 pub fn solve_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
     let monitor = Monitor::new(options, hooks);
     let control = monitor.control();
-    let mut solution = attempt(milp, control).unwrap_or_else(|halt| pointless(Err(halt), control));
+    let mut solution = disjunctions::solve(milp, control, |plain| attempt(plain, control))
+        .unwrap_or_else(|halt| pointless(Err(halt), control));
     solution.seconds = control.seconds();
     solution
 }
@@ -55,6 +56,7 @@ pub fn solve_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution 
 /// variables that are neither slacks nor settled by their bounds.
 pub fn to_model(milp: &Milp, options: &Options) -> Result<Model, Error> {
     without_deadline(options, |control| {
+        let milp = &*disjunctions::restate(milp, control)?;
         let Some(structure) = Structure::find(milp, control)? else {
             let mut model = Model::new(Matrix::from_rows(&[[0]])?);
             model.set_bounds(Bounds::uniform(1, 1, 0))?;

@@ -69,7 +69,7 @@ static void the_analysis_reads_and_changes_nothing(void) {
 
 static void bad_programs_are_refused_by_name(void) {
     const int late[] = {1, 1, 2}, falling[] = {0, 2, 1}, past[] = {0, 1, 4};
-    const int negative[] = {0, -1, 0}, semi[] = {1, 2, 0};
+    const int negative[] = {0, -1, 0};
     const double not_a_number[] = {0, NAN, 0}, infinite[] = {0, 0, INFINITY};
     lowdim_problem *p = small_knapsack();
     FAILS(p, lowdim_set_milp(p, NULL), INVALID, "program is a null pointer");
@@ -89,7 +89,6 @@ static void bad_programs_are_refused_by_name(void) {
     REFUSED(cost, not_a_number, INVALID, "cost[1]");
     REFUSED(upper, not_a_number, INVALID, "upper[1]");
     REFUSED(lower, infinite, INVALID, "lower[2]");
-    REFUSED(integrality, semi, UNSUPPORTED, "semi-continuous");
     REFUSED(integrality, negative, INVALID, "integrality[1] is -1");
     CHECK(solves_to(p, "19"));
     lowdim_free(p);

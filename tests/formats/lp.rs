@@ -70,9 +70,7 @@ fn likely_slips_get_a_warning() {
 #[test]
 fn what_is_not_supported_is_refused_by_name_and_line() {
     for (text, words) in [
-        (with("Semi-Continuous\n x"), ["line 4", "semi-continuous"]),
-        (with("SOS\n s: S1:: x:1 y:2"), ["line 4", "SOS"]),
-        (with(" c: x = 1 -> y <= 2"), ["line 4", "indicator"]),
+        (with(" c: x = 1 <-> y <= 2"), ["line 4", "indicator"]),
         (with(" c: x + [ y ^ 2 ] <= 2"), ["line 4", "quadratic"]),
         (with("General Constraints\n g: x = MAX ( y , 1 )"), ["line 4", "general constraints"]),
         ("min\n [ x * y ] / 2\nend".into(), ["line 2", "quadratic"]),

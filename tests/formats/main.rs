@@ -3,6 +3,7 @@
 #[cfg(feature = "command")]
 mod command;
 mod damage;
+mod disjunctions;
 mod doubles;
 mod encodings;
 mod json;
@@ -15,7 +16,7 @@ mod writing;
 use std::cell::RefCell;
 
 use lowdim::formats::{Problem, ReadOptions, read_bytes};
-use lowdim::milp::Milp;
+use lowdim::milp::{Milp, Variable};
 use lowdim::number::text::{exact, parse_rational};
 use lowdim::{Error, Interval, Model, Rational};
 
@@ -88,9 +89,9 @@ fn rows(milp: &Milp) -> Vec<String> {
 
 /// Each variable as `name int 0..1`, or without the `int`.
 fn domains(milp: &Milp) -> Vec<String> {
-    let kind = |is_integer| if is_integer { " int " } else { " " };
-    milp.variables
-        .iter()
-        .map(|v| format!("{}{}{}", v.name, kind(v.is_integer), span(&v.bounds)))
-        .collect()
+    let kind = |v: &Variable| {
+        [" ", " int ", " semi ", " semi int "]
+            [usize::from(v.is_integer) + 2 * usize::from(v.is_semi_continuous)]
+    };
+    milp.variables.iter().map(|v| format!("{}{}{}", v.name, kind(v), span(&v.bounds))).collect()
 }

@@ -120,11 +120,6 @@ fn where_solvers_differ_there_is_a_warning() {
 #[test]
 fn what_is_not_supported_is_refused_by_name_and_line() {
     for (lines, words) in [
-        ("BOUNDS\n SC b y 5", ["line 11", "semi-continuous"]),
-        ("BOUNDS\n SI b x 5", ["line 11", "semi-integer"]),
-        ("SOS\n S1 set\n x 1", ["line 10", "SOS"]),
-        (" S1 set 'MARKER' 'SOSORG'", ["line 10", "SOS"]),
-        ("INDICATORS\n IF r x 1", ["line 10", "indicator"]),
         ("QUADOBJ\n x x 2", ["line 10", "quadratic"]),
         ("QCMATRIX r\n x x 2", ["line 10", "quadratic"]),
         ("CSECTION c 0.0 QUAD\n x", ["line 10", "conic"]),
@@ -134,7 +129,7 @@ fn what_is_not_supported_is_refused_by_name_and_line() {
         assert_eq!(error.kind(), ErrorKind::Unsupported, "{error}");
         assert_mentions(error.message(), &words);
     }
-    assert_eq!(milp(&with("SOS")), milp(&with("")));
+    assert_eq!(milp(&with("QUADOBJ")), milp(&with("")));
 }
 
 #[test]

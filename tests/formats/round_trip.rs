@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lowdim::formats::{self, Format, Problem, ReadOptions};
-use lowdim::milp::{Milp, Variable};
+use lowdim::milp::{Indicator, Milp, SosKind};
 use lowdim::number::rational;
 use lowdim::{Error, ErrorKind, Interval, Model, Rational, Term};
 
@@ -60,18 +60,25 @@ pub fn check_milp(milp: &Milp) {
         assert_eq!((milp.sense, &milp.constant), (again.sense, &again.constant));
         assert_eq!(columns(milp), columns(&again), "{format:?}");
         assert_eq!(inequalities(milp), inequalities(&again), "{format:?}");
+        assert_eq!(sets(milp), sets(&again), "{format:?}");
     }
 }
 
-fn columns(milp: &Milp) -> Vec<(&Rational, &Interval<Rational>, bool)> {
+fn columns(milp: &Milp) -> Vec<(&Rational, &Interval<Rational>, bool, bool)> {
     milp.variables
         .iter()
-        .map(|Variable { cost, bounds, is_integer, .. }| (cost, bounds, *is_integer))
+        .map(|v| (&v.cost, &v.bounds, v.is_integer, v.is_semi_continuous))
         .collect()
 }
 
+fn sets(milp: &Milp) -> Vec<(SosKind, &[usize])> {
+    milp.sets.iter().map(|set| (set.kind, &set.columns[..])).collect()
+}
+
+type Terms = (Option<Indicator>, BTreeMap<usize, Rational>);
+
 /// Each finite end of each row: whether it is the upper one, its value, and the coefficients.
-fn inequalities(milp: &Milp) -> Vec<(bool, &Rational, BTreeMap<usize, Rational>)> {
+fn inequalities(milp: &Milp) -> Vec<(bool, &Rational, Terms)> {
     let mut rows = vec![BTreeMap::<usize, Rational>::new(); milp.constraints.len()];
     for (column, variable) in milp.variables.iter().enumerate() {
         for (row, value) in &variable.entries {
@@ -81,6 +88,7 @@ fn inequalities(milp: &Milp) -> Vec<(bool, &Rational, BTreeMap<usize, Rational>)
     let mut found = Vec::new();
     for (mut row, constraint) in rows.into_iter().zip(&milp.constraints) {
         row.retain(|_, value| *value != rational(0));
+        let row = (constraint.indicator, row);
         found.extend(constraint.range.lower.iter().map(|end| (false, end, row.clone())));
         found.extend(constraint.range.upper.iter().map(|end| (true, end, row.clone())));
     }

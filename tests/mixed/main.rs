@@ -1,6 +1,7 @@
 //! Continuous blocks and general mixed-integer programs.
 
 mod block;
+mod disjunctions;
 mod programs;
 mod reference;
 mod separation;

@@ -5,11 +5,14 @@ use num_traits::Zero;
 use super::lexer::{Lexer, Token};
 use super::section::Section;
 use crate::Error;
-use crate::formats::builder::{Builder, Limit, Relation, add_entry, make_binary, unsupported};
+use crate::formats::builder::{
+    Builder, Limit, Relation, add_entry, indicator_value, make_binary, unsupported,
+};
 use crate::formats::limits::checked_sum;
+use crate::formats::sets::kind_named;
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
-use crate::milp::Milp;
+use crate::milp::{Indicator, Milp};
 use crate::number::text::{Number, excerpt};
 use crate::number::{Interval, Rational, rational};
 
@@ -36,7 +39,7 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Warnings) -> Result<Mi
         let note = || "the objective's constant is in a comment, and so is left out".into();
         reader.warnings.push(1 + text[..at].matches('\n').count(), note);
     }
-    let mut milp = reader.builder.milp;
+    let mut milp = reader.builder.finish();
     reader.binaries.into_iter().for_each(|column| make_binary(&mut milp.variables[column]));
     Ok(milp)
 }
@@ -76,9 +79,10 @@ impl<'a> Reader<'a, '_> {
                     }
                     Section::Constraints => self.constraint()?,
                     Section::Bounds => self.bound()?,
-                    Section::General | Section::Binary => {
-                        self.integer(section == Section::Binary)?
+                    Section::General | Section::Binary | Section::SemiContinuous => {
+                        self.declare(section)?
                     }
+                    Section::Sets => self.set_item()?,
                     Section::Unsupported(feature) => {
                         self.lexer = header;
                         return Err(unsupported(feature));
@@ -132,6 +136,7 @@ impl<'a> Reader<'a, '_> {
     fn constraint(&mut self) -> Result<(), Error> {
         let row = self.builder.row(self.lexer.label().unwrap_or(""))?;
         self.builder.count_item()?;
+        self.builder.milp.constraints[row].indicator = self.indicator()?;
         let mut range = Interval::FREE;
         let first = self
             .leading_limit()?
@@ -151,6 +156,49 @@ impl<'a> Reader<'a, '_> {
             return Ok(());
         }
         Err(self.unexpected("a new line after the one number on the right of a constraint"))
+    }
+
+    /// Takes the `z = 1 ->` that starts an indicator row.
+    fn indicator(&mut self) -> Result<Option<Indicator>, Error> {
+        let mut ahead = self.lexer;
+        for token in [Token::Name, Token::Relation(Relation::Equal)] {
+            if ahead.token != token {
+                return Ok(None);
+            }
+            ahead.advance();
+        }
+        let value = ahead.advance();
+        if ahead.token != Token::Arrow || ahead.advance() != "->" {
+            return Ok(None);
+        }
+        let indicator = Indicator::new(self.variable()?, indicator_value(value)?);
+        self.lexer = ahead;
+        Ok(Some(indicator))
+    }
+
+    /// The start of a set, `name: S1::` or `S1::`, or else one member, `x:1`.
+    fn set_item(&mut self) -> Result<(), Error> {
+        let (mut ahead, mut name) = (self.lexer, "");
+        for _ in 0..2 {
+            let Some(label) = ahead.label() else { break };
+            if ahead.text() == ":" {
+                let wrong = || malformed(format!("{} is not S1 or S2", excerpt(label)));
+                self.builder.sets.open(name, kind_named(label).ok_or_else(wrong)?);
+                ahead.advance();
+                self.lexer = ahead;
+                return Ok(());
+            }
+            name = label;
+        }
+        let column = self.declared_variable()?;
+        if self.lexer.text() != ":" {
+            return Err(self.unexpected("`:` and a weight"));
+        }
+        self.lexer.advance();
+        let weight = self.limit()?.into_value()?;
+        self.builder.sets.add(column, Some(weight))?;
+        self.lexer.advance();
+        Ok(())
     }
 
     /// Takes the `3 <=` of `3 <= x`, and returns it as seen from x. `0 <= 3` is left alone.
@@ -213,19 +261,29 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    fn integer(&mut self, is_binary: bool) -> Result<(), Error> {
-        let (known, line) = (self.builder.milp.variables.len(), self.lexer.line);
-        let column = self.variable()?;
+    /// One variable of a section that lists those of a kind.
+    fn declare(&mut self, section: Section) -> Result<(), Error> {
+        let column = self.declared_variable()?;
         let variable = &mut self.builder.milp.variables[column];
-        variable.is_integer = true;
+        match section {
+            Section::SemiContinuous => variable.is_semi_continuous = true,
+            _ => variable.is_integer = true,
+        }
+        self.binaries.extend((section == Section::Binary).then_some(column));
+        Ok(())
+    }
+
+    /// A variable that should be known by now, so that a new one is likely a slip.
+    fn declared_variable(&mut self) -> Result<usize, Error> {
+        let (known, line) = (self.builder.milp.variables.len(), self.lexer.line);
+        let name = self.lexer.text();
+        let column = self.variable()?;
         if column == known {
-            let note = || {
-                format!("{} is in no constraint, bound or objective above", excerpt(&variable.name))
-            };
+            let note =
+                || format!("{} is in no constraint, bound or objective above", excerpt(name));
             self.warnings.push(line, note);
         }
-        self.binaries.extend(is_binary.then_some(column));
-        Ok(())
+        Ok(column)
     }
 
     /// Reads terms into a row, or into the objective.
@@ -292,7 +350,7 @@ impl<'a> Reader<'a, '_> {
     #[cold]
     fn unexpected(&self, expected: &str) -> Error {
         match (self.lexer.token, self.lexer.text()) {
-            (Token::Arrow, _) => unsupported("indicator constraints"),
+            (Token::Arrow, _) => unsupported("indicators other than `z = 0 ->` and `z = 1 ->`"),
             (Token::Other, "[" | "^") => unsupported("quadratic terms in LP files"),
             (Token::Other, "*") => {
                 malformed("a coefficient takes no `*`, and quadratic terms are not supported")

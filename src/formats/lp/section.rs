@@ -10,6 +10,8 @@ pub(super) enum Section {
     Bounds,
     General,
     Binary,
+    SemiContinuous,
+    Sets,
     End,
     /// States this feature, and so is refused unless it is empty.
     Unsupported(&'static str),
@@ -29,8 +31,8 @@ const KEYWORDS: &[(&[&str], Section)] = &[
     (&["generals", "general", "gen", "integers", "integer", "int"], Section::General),
     (&["binaries", "binary", "bin"], Section::Binary),
     (&["end"], Section::End),
-    (&["semi-continuous", "semis", "semi"], Section::Unsupported("semi-continuous variables")),
-    (&["sos"], Section::Unsupported("special ordered sets (SOS)")),
+    (&["semi-continuous", "semis", "semi"], Section::SemiContinuous),
+    (&["sos"], Section::Sets),
     (&["pwl", "pwlobj"], Section::Unsupported("piecewise-linear functions in LP files")),
     (&["scenario"], Section::Unsupported("scenarios")),
 ];

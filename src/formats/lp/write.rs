@@ -10,7 +10,8 @@ use super::section::is_keyword;
 use crate::formats::builder::{Limit, merged_entries, spelt};
 use crate::formats::names::Namer;
 use crate::formats::output::Output;
-use crate::milp::Milp;
+use crate::formats::sets::kind_name;
+use crate::milp::{Milp, Variable};
 use crate::number::{Interval, Rational, rational};
 use crate::{Error, Sense};
 
@@ -56,6 +57,9 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
                 namer.like(&format!("{name}_upper"), "upper")
             };
             out.text(&format!(" {name}:"))?;
+            if let Some(on) = constraint.indicator {
+                out.text(&format!(" {} = {} ->", columns[on.column], u8::from(on.value)))?;
+            }
             terms(out, entries.iter().map(|(name, value)| (*name, value)))?;
             out.text(&format!(" {relation} {}\n", spelt(side)?))?;
         }
@@ -69,9 +73,22 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
             out.text(&format!(" {} <= {name} <= {}\n", end(lower, "-inf")?, end(upper, "+inf")?))?;
         }
     }
-    let integers = columns.iter().zip(&milp.variables).filter(|(_, variable)| variable.is_integer);
-    for (index, (name, _)) in integers.enumerate() {
-        out.text(&format!("{} {name}\n", if index == 0 { "General\n" } else { "" }))?;
+    let mut list = |header, is_listed: fn(&Variable) -> bool| {
+        let listed =
+            columns.iter().zip(&milp.variables).filter(|(_, variable)| is_listed(variable));
+        listed.enumerate().try_for_each(|(index, (name, _))| {
+            out.text(&format!("{} {name}\n", if index == 0 { header } else { "" }))
+        })
+    };
+    list("General\n", |variable| variable.is_integer)?;
+    list("Semi-continuous\n", |variable| variable.is_semi_continuous)?;
+    let (names, _) = Namer::assign(milp.sets.iter().map(|set| set.name.as_str()), "set", is_valid);
+    for (index, (name, set)) in names.iter().zip(&milp.sets).enumerate() {
+        out.text(if index == 0 { "SOS\n" } else { "" })?;
+        out.text(&format!(" {name}: {}::\n", kind_name(set.kind)))?;
+        for (weight, &j) in (1_usize..).zip(&set.columns) {
+            out.text(&format!("  {}:{weight}\n", columns[j]))?;
+        }
     }
     out.text("End\n")?;
     out.finish()

@@ -1,7 +1,7 @@
 //! The BOUNDS section of an MPS file.
 
 use crate::Error;
-use crate::formats::builder::{Builder, Limit, Relation, make_binary, unsupported};
+use crate::formats::builder::{Builder, Limit, Relation, make_binary};
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
 use crate::milp::Variable;
@@ -10,11 +10,18 @@ use crate::number::{Interval, rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
-    Limit { relation: Relation, makes_integer: bool },
+    Limit {
+        relation: Relation,
+        makes_integer: bool,
+    },
     Free,
     NoLower,
     NoUpper,
     Binary,
+    /// Its value, if it has one, is the upper bound.
+    SemiContinuous {
+        makes_integer: bool,
+    },
 }
 
 impl Kind {
@@ -31,11 +38,11 @@ impl Kind {
             b"MI" => Self::NoLower,
             b"PL" => Self::NoUpper,
             b"BV" => Self::Binary,
-            b"SC" => return Err(unsupported("semi-continuous variables (bound type SC)")),
-            b"SI" => return Err(unsupported("semi-integer variables (bound type SI)")),
+            b"SC" => Self::SemiContinuous { makes_integer: false },
+            b"SI" => Self::SemiContinuous { makes_integer: true },
             _ => {
                 return Err(malformed(format!(
-                    "{} is not a bound type (UP, LO, FX, FR, MI, PL, BV, LI or UI)",
+                    "{} is not a bound type (UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI)",
                     excerpt(word)
                 )));
             }
@@ -111,9 +118,20 @@ impl BoundsSeen {
             Kind::NoLower => variable.bounds.lower = None,
             Kind::NoUpper => variable.bounds.upper = None,
             Kind::Binary => make_binary(variable),
+            Kind::SemiContinuous { makes_integer } => {
+                if !bound.value.is_empty() {
+                    Limit::parse(bound.value)?.apply(Relation::AtMost, &mut variable.bounds)?;
+                }
+                variable.is_integer |= makes_integer;
+                variable.is_semi_continuous = true;
+            }
         }
-        let is_upper =
-            matches!(bound.kind, Kind::NoUpper | Kind::Limit { relation: Relation::AtMost, .. });
+        let is_upper = matches!(
+            bound.kind,
+            Kind::NoUpper
+                | Kind::SemiContinuous { .. }
+                | Kind::Limit { relation: Relation::AtMost, .. }
+        );
         self.said[column] = Said { line, lower: self.said[column].lower || !is_upper };
         Ok(())
     }
@@ -132,6 +150,11 @@ impl BoundsSeen {
                          taken as -inf; some solvers keep it at 0",
                         excerpt(&variable.name)
                     )
+                });
+            } else if variable.is_semi_continuous && variable.bounds.upper == Some(rational(0)) {
+                warnings.push(said.line, || {
+                    let name = excerpt(&variable.name);
+                    format!("{name} has the upper bound 0; some solvers take `SC 0` for no bound")
                 });
             }
         }

@@ -4,6 +4,7 @@
 //! too many on its line. So a file is read as free, and again as fixed only where that fails.
 
 mod bounds;
+mod disjunctions;
 mod fields;
 mod read;
 mod row;

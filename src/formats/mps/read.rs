@@ -4,13 +4,15 @@ use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::bounds::{Bound, BoundsSeen};
+use super::disjunctions::{indicator_line, set_line};
 use super::fields::{Fields, Layout};
 use super::row::Row;
 use super::section::Section;
 use crate::formats::builder::{Builder, Limit, Relation, add_entry, unsupported};
+use crate::formats::sets::kind_named;
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
-use crate::milp::Milp;
+use crate::milp::{Milp, SosKind};
 use crate::number::text::{Number, excerpt};
 use crate::{Error, Sense};
 
@@ -45,7 +47,7 @@ pub(super) fn read(
         .map_err(|error| Failure { line: reader.line.max(1), error })?;
     *warnings = reader.warnings;
     reader.bounds.finish(&mut reader.builder.milp.variables, warnings);
-    Ok(reader.builder.milp)
+    Ok(reader.builder.finish())
 }
 
 #[derive(Default)]
@@ -59,6 +61,8 @@ struct Reader<'a> {
     objective: Option<&'a str>,
     column: Option<(&'a str, usize)>,
     is_integer: bool,
+    /// Whether the columns stand between the markers of a special ordered set.
+    is_in_set: bool,
     /// The first set named in RHS, RANGES and BOUNDS.
     sets: [&'a str; 3],
     bounds: BoundsSeen,
@@ -152,6 +156,7 @@ impl<'a> Reader<'a> {
                 Ok(())
             }
             (Section::ObjectiveName, _) => Err(malformed("OBJNAME takes one name, before ROWS")),
+            (Section::Sets, _) => set_line(fields, &mut self.builder),
             (_, [word]) => Err(malformed(format!("{} is not a section of MPS", excerpt(word)))),
             (Section::Rows, [kind, name]) => self.row(kind, name),
             (Section::Rows, _) => Err(malformed("a row needs a type and a name, and no more")),
@@ -164,6 +169,7 @@ impl<'a> Reader<'a> {
                 }
                 self.bounds.apply(&bound, self.line, &mut self.builder)
             }
+            (Section::Indicators, _) => self.indicator(fields),
             _ => Err(malformed(format!("expected a section, but found {}", excerpt(fields[0])))),
         }
     }
@@ -204,12 +210,21 @@ impl<'a> Reader<'a> {
         self.row_names.get(name).copied().ok_or_else(missing)
     }
 
+    fn indicator(&mut self, fields: &[&str]) -> Result<(), Error> {
+        let ["IF" | "if", row, column, value] = fields else {
+            return Err(malformed("an indicator needs `IF`, a row, a column, and 0 or 1"));
+        };
+        let constraint = self.rows[self.find_row(row)?].constraint;
+        let constraint = constraint.ok_or_else(|| malformed("the objective takes no indicator"))?;
+        indicator_line(constraint, column, value, &mut self.builder)
+    }
+
     fn entries(&mut self, fields: &[&'a str]) -> Result<(), Error> {
-        if let [.., marker, kind] = fields
+        if let [names @ .., marker, kind] = fields
             && is_quoted(marker, "MARKER")
             && !self.row_names.contains_key(marker)
         {
-            return self.marker(kind);
+            return self.marker(names, kind);
         }
         let (pairs @ ([_] | [_, _]), []) = fields[1..].as_chunks() else {
             return Err(malformed(
@@ -220,22 +235,37 @@ impl<'a> Reader<'a> {
         pairs.iter().try_for_each(|[row, value]| self.entry(column, row, value))
     }
 
-    fn marker(&mut self, kind: &str) -> Result<(), Error> {
-        if is_quoted(kind, "SOSORG") {
-            return Err(unsupported("special ordered sets (SOS, marker SOSORG)"));
+    /// `names` are the words before `'MARKER'`.
+    fn marker(&mut self, names: &[&'a str], kind: &str) -> Result<(), Error> {
+        if is_quoted(kind, "SOSORG") || is_quoted(kind, "SOSEND") {
+            self.is_in_set = is_quoted(kind, "SOSORG");
+            if self.is_in_set {
+                let stated = names.first().filter(|_| names.len() > 1).and_then(|w| kind_named(w));
+                self.builder.sets.open(names.last().unwrap_or(&""), stated.unwrap_or(SosKind::One));
+            }
+            return Ok(());
         }
         self.is_integer = is_quoted(kind, "INTORG");
         if self.is_integer || is_quoted(kind, "INTEND") {
             return Ok(());
         }
-        Err(malformed(format!("the marker is {}, not 'INTORG' or 'INTEND'", excerpt(kind))))
+        Err(malformed(format!(
+            "the marker is {}, not INTORG, INTEND, SOSORG or SOSEND",
+            excerpt(kind)
+        )))
     }
 
     fn select_column(&mut self, name: &'a str) -> Result<usize, Error> {
         let column = match self.column {
             Some((last, column)) if last == name || name.is_empty() => column,
             None if name.is_empty() => return Err(malformed("the first column has no name")),
-            _ => self.column.insert((name, self.builder.variable(name)?)).1,
+            _ => {
+                let column = self.column.insert((name, self.builder.variable(name)?)).1;
+                if self.is_in_set {
+                    self.builder.sets.add(column, None)?;
+                }
+                column
+            }
         };
         self.builder.milp.variables[column].is_integer |= self.is_integer;
         Ok(column)

@@ -7,9 +7,10 @@ use num_traits::{Signed, Zero};
 use crate::formats::builder::{merged_entries, spelt};
 use crate::formats::names::Namer;
 use crate::formats::output::Output;
+use crate::formats::sets::kind_name;
 use crate::milp::{Milp, Variable};
-use crate::number::text::excerpt;
-use crate::number::{Interval, Rational};
+use crate::number::text::{Number, excerpt};
+use crate::number::{Interval, Rational, rational};
 use crate::{Error, ErrorKind, Sense};
 
 type Written = Result<(), Error>;
@@ -55,8 +56,30 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
         .iter()
         .zip(&milp.variables)
         .try_for_each(|(name, variable)| write_bounds(out, name, variable))?;
+    write_sets(out, milp, &columns)?;
+    let indicators =
+        rows.iter().zip(&milp.constraints).filter_map(|(n, c)| Some((n, c.indicator?)));
+    for (index, (name, on)) in indicators.enumerate() {
+        out.text(if index == 0 { "INDICATORS\n" } else { "" })?;
+        line(out, &["IF", name, &columns[on.column]], Some(&rational(u8::from(on.value))))?;
+    }
     out.text("ENDATA\n")?;
     out.finish()
+}
+
+fn write_sets(out: &mut Output<'_>, milp: &Milp, columns: &[String]) -> Written {
+    // A number after `S1` would make the line a member, where a column has that name.
+    let is_valid = |name: &str| is_valid(name) && name != "SOS" && Number::parse(name).is_err();
+    let (names, _) = Namer::assign(milp.sets.iter().map(|set| set.name.as_str()), "set", is_valid);
+    for (index, (name, set)) in names.iter().zip(&milp.sets).enumerate() {
+        out.text(if index == 0 { "SOS\n" } else { "" })?;
+        line(out, &[kind_name(set.kind), name], None)?;
+        for (weight, &j) in (1_usize..).zip(&set.columns) {
+            out.text("   ")?;
+            line(out, &[&columns[j]], Some(&rational(weight)))?;
+        }
+    }
+    Ok(())
 }
 
 fn row_type(name: &str, range: &Interval<Rational>) -> Result<&'static str, Error> {
@@ -100,17 +123,22 @@ fn write_columns(
 fn write_bounds(out: &mut Output<'_>, name: &str, variable: &Variable) -> Written {
     let mut bound = |kind, value| line(out, &[kind, "BND", name], value);
     let Interval { lower, upper } = &variable.bounds;
-    if let Some(value) = variable.bounds.point() {
+    let is_semi = variable.is_semi_continuous;
+    if let Some(value) = variable.bounds.point().filter(|_| !is_semi) {
         return bound("FX", Some(value));
     }
     match (lower, upper) {
-        (None, None) => return bound("FR", None),
-        (None, Some(_)) => bound("MI", None)?,
+        (None, None) if !is_semi => return bound("FR", None),
+        (None, _) => bound("MI", None)?,
         (Some(lower), _) if lower.is_zero() && !upper.as_ref().is_some_and(Signed::is_negative) => {
         }
         (Some(lower), _) => bound("LO", Some(lower))?,
     }
+    // HiGHS takes SC for continuous even between markers, and SCIP knows SI too.
+    let semi = if variable.is_integer { "SI" } else { "SC" };
     match upper {
+        Some(upper) if is_semi => bound(semi, Some(upper)),
+        None if is_semi => line(out, &[semi, "BND", name, "1e30"], None),
         Some(upper) => bound("UP", Some(upper)),
         None if variable.is_integer => bound("PL", None),
         None => Ok(()),
