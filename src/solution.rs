@@ -1,6 +1,7 @@
 //! What a solve returns.
 
 use crate::Error;
+use crate::control::{Halt, Search, Verdict};
 use crate::number::{Integers, Rational};
 
 /// How a solve ended.
@@ -71,4 +72,45 @@ pub struct Solution {
     pub states: u64,
     /// Why the status is [`Status::Failed`]. The best point found before that is kept.
     pub error: Option<Error>,
+}
+
+impl Search<'_> {
+    /// The result of a search that ended with `outcome`, as a minimisation.
+    pub(crate) fn conclude(self, outcome: Result<Verdict, Halt>) -> Solution {
+        let control = self.control();
+        let mut bound = self
+            .bound()
+            .map(|bound| self.cutoff().map_or(bound, |cutoff| cutoff.min(bound)).clone());
+        let mut error = None;
+        let status = match outcome {
+            Ok(Verdict::Exhausted) => {
+                bound = self.cutoff().cloned();
+                match (self.incumbent(), &bound) {
+                    (Some(_), _) => Status::Optimal,
+                    (None, Some(_)) => Status::Cutoff,
+                    (None, None) => Status::Infeasible,
+                }
+            }
+            Ok(Verdict::Unbounded) => Status::Unbounded,
+            Err(Halt::TimeLimit | Halt::OutOfEffort) => Status::TimeLimit,
+            Err(Halt::MemoryLimit) => Status::MemoryLimit,
+            Err(Halt::Interrupted) => Status::Interrupted,
+            Err(Halt::Failed(cause)) => {
+                error = Some(cause);
+                Status::Failed
+            }
+        };
+        let (objective, x) = self.into_incumbent().filter(|_| status != Status::Unbounded).unzip();
+        Solution {
+            status,
+            x,
+            y: Vec::new(),
+            objective,
+            bound: bound.filter(|_| !matches!(status, Status::Unbounded | Status::Failed)),
+            exact: control.is_exact(),
+            seconds: control.seconds(),
+            states: control.work(),
+            error,
+        }
+    }
 }

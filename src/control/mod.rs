@@ -1,10 +1,13 @@
 //! Limits, cancellation and progress: what every long loop answers to.
 
+mod known;
 mod memory;
 #[allow(unsafe_code)]
 mod parallel;
+mod parts;
 mod search;
 mod system;
+mod turns;
 #[allow(unsafe_code)]
 mod workspace;
 
@@ -15,10 +18,13 @@ use std::time::{Duration, Instant};
 
 #[doc(hidden)]
 pub use memory::{Buffer, Reservation};
+pub(crate) use parts::Parts;
 #[doc(hidden)]
 pub use search::{Search, Verdict};
+pub(crate) use turns::Contender;
 pub use workspace::Workspace;
 
+use crate::number::Integers;
 use crate::{Error, Options};
 
 /// Work between two looks at the clock: some tens of microseconds.
@@ -83,6 +89,7 @@ pub struct Hooks<'a> {
     pub progress: Option<&'a (dyn Fn(&Progress) -> bool + Sync)>,
     /// Memory to reuse from earlier solves, and to leave for later ones.
     pub workspace: Option<&'a Workspace>,
+    pub(crate) known_optimum: Option<&'a Integers>,
 }
 
 impl<'a> Hooks<'a> {
@@ -108,6 +115,13 @@ impl<'a> Hooks<'a> {
     #[must_use]
     pub fn with_workspace(self, workspace: &'a Workspace) -> Self {
         Self { workspace: Some(workspace), ..self }
+    }
+
+    /// For tests: the solve panics at the first deduction that excludes `x`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_known_optimum(self, x: &'a Integers) -> Self {
+        Self { known_optimum: Some(x), ..self }
     }
 }
 
@@ -148,7 +162,7 @@ impl<'a> Monitor<'a> {
 
     /// The handle that loops carry.
     pub fn control(&self) -> Control<'_> {
-        Control { monitor: self, work_limit: u64::MAX, is_quiet: false }
+        Control { monitor: self, scope: None, work_limit: u64::MAX, is_quiet: false }
     }
 
     fn on_calling_thread(&self) -> bool {
@@ -181,10 +195,17 @@ fn thread_mark() -> usize {
     MARK.with(|mark| std::ptr::from_ref(mark).addr())
 }
 
+/// What one independent part has to itself.
+struct Scope<'a> {
+    options: &'a Options,
+    work: AtomicU64,
+}
+
 /// A copyable handle on a [`Monitor`], which may be sent to worker threads.
 #[derive(Clone, Copy)]
 pub struct Control<'a> {
     monitor: &'a Monitor<'a>,
+    scope: Option<&'a Scope<'a>>,
     work_limit: u64,
     is_quiet: bool,
 }
@@ -192,14 +213,19 @@ pub struct Control<'a> {
 impl<'a> Control<'a> {
     /// The options of this solve.
     pub fn options(self) -> &'a Options {
-        self.monitor.options
+        self.scope.map_or(self.monitor.options, |scope| scope.options)
+    }
+
+    #[inline]
+    fn meter(self) -> &'a AtomicU64 {
+        self.scope.map_or(&self.monitor.work, |scope| &scope.work)
     }
 
     /// Counts `work`, in units of about one state update (a few nanoseconds), and looks at the
     /// limits now and then. It costs an atomic addition, so the tightest loops call it in batches.
     #[inline]
     pub fn spend(self, work: u64) -> Result<(), Halt> {
-        let before = self.monitor.work.fetch_add(work, Relaxed);
+        let before = self.meter().fetch_add(work, Relaxed);
         if (before % WORK_PER_POLL).saturating_add(work) >= WORK_PER_POLL {
             self.check()
         } else {
@@ -273,7 +299,7 @@ impl<'a> Control<'a> {
 
     /// The work counted so far.
     pub fn work(self) -> u64 {
-        self.monitor.work.load(Relaxed)
+        self.meter().load(Relaxed)
     }
 
     /// The work that may still be done before [`Halt::OutOfEffort`].

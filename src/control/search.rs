@@ -3,6 +3,7 @@
 //! An engine writes what it learns into a [`Search`] as it goes, so `?` can leave it at any
 //! moment and lose nothing.
 
+use super::known::Known;
 use super::{Control, Halt};
 use crate::number::{Integers, Rational, to_double};
 
@@ -32,18 +33,19 @@ pub struct Search<'a> {
     incumbent: Option<Integers>,
     bound: Option<Rational>,
     display: Option<Display>,
+    pub(super) known: Option<Box<Known>>,
 }
 
 impl<'a> Search<'a> {
     /// A search for points strictly below `cutoff`, unseen by the progress callback.
     pub fn new(control: Control<'a>, cutoff: Option<Rational>) -> Self {
-        Self { control, cutoff, incumbent: None, bound: None, display: None }
+        Self { control, cutoff, incumbent: None, bound: None, display: None, known: None }
     }
 
     /// Shows each value v to the progress callback as `sign · v + shift`.
     #[must_use]
     pub fn shown(mut self, sign: f64, shift: f64) -> Self {
-        let watched = self.control.monitor.hooks.progress.is_some();
+        let watched = self.control.monitor.hooks.progress.is_some() && self.control.scope.is_none();
         self.display = watched.then_some(Display { sign, shift, shows_bound: true });
         self
     }
@@ -99,7 +101,9 @@ impl<'a> Search<'a> {
     }
 
     /// Records the proof that no point lies below both `bound` and the cutoff.
+    #[track_caller]
     pub fn raise_bound(&mut self, bound: Rational) {
+        self.assert_admits(&bound);
         let bound = match &self.cutoff {
             Some(cutoff) if *cutoff < bound => cutoff.clone(),
             _ => bound,
@@ -147,6 +151,7 @@ impl<'a> Search<'a> {
         let mut inner =
             Search::new(self.control, self.cutoff.as_ref().map(|cutoff| cutoff - shift));
         inner.bound = self.bound.as_ref().map(|bound| bound - shift);
+        inner.known = self.known.as_ref().filter(|_| is_whole).map(|known| known.restated(shift));
         inner.display = self.display.map(|outer| Display {
             shift: outer.shift + outer.sign * to_double(shift),
             shows_bound: outer.shows_bound && is_whole,

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::pipeline;
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Columns, Costs, Term};
 
@@ -27,7 +28,7 @@ pub(crate) fn try_solve(
     }
     let domain: Vec<Term> = g.iter().filter_map(restriction).collect();
     let (costs, mut any) = (Costs::zeros(columns.costs.len()), Search::new(control, None));
-    let verdict = super::solve(Columns { costs: &costs, ..columns }, &domain, complex, &mut any);
+    let verdict = pipeline::solve(Columns { costs: &costs, ..columns }, &domain, complex, &mut any);
     if any.incumbent().is_some() { Ok(Some(Verdict::Unbounded)) } else { verdict.map(Some) }
 }
 

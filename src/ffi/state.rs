@@ -75,6 +75,7 @@ impl State {
             log: self.log.as_deref(),
             progress: self.progress.as_deref(),
             workspace: Some(&self.workspace),
+            ..Hooks::default()
         };
         let solution = solve(self.problem.as_ref(), &self.options, hooks)?;
         self.clear_cancel();

@@ -129,6 +129,7 @@ pub fn write_analysis(analysis: &Analysis, to: &mut dyn Write) -> Written {
     out.key("engine")?.quoted(analysis.engine)?;
     out.key("rows")?.word(analysis.rows)?;
     out.key("columns")?.word(analysis.columns)?;
+    out.key("parts")?.word(analysis.parts)?;
     out.key("delta")?.text(&analysis.delta.to_string())?;
     out.key("terms")?.list(&analysis.terms, |out, term| out.quoted(term))?;
     out.key("complex_columns")?.list(&analysis.complex_columns, |out, column| out.word(*column))?;

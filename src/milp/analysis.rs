@@ -1,17 +1,21 @@
 //! What lowdim sees in a model, found in about one pass over its matrix.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fmt;
 
 use num_traits::{Signed, Zero};
 
 use super::forecast::{Fit, Shape};
+use super::parts::Decomposition;
 use super::solve::without_deadline;
 use super::structure::Structure;
 use super::{Milp, disjunctions};
+use crate::control::{Control, Halt};
+use crate::engine::{self, Plan, Route};
 use crate::model::{Bounds, Columns, Matrix, NO_LOWER, NO_UPPER, Sense};
 use crate::number::{BigInt, to_double};
-use crate::{Error, Model, Options, Term, engine};
+use crate::{Error, Model, Options, Term};
 
 /// A dense W is built for analysis while it takes at most this many bytes for each entry found.
 const DENSE_BYTES_PER_ENTRY: usize = 256;
@@ -26,6 +30,8 @@ pub struct Analysis {
     pub rows: usize,
     /// n: the columns of W.
     pub columns: usize,
+    /// The independent parts, which are solved apart. 1 for a model in one piece.
+    pub parts: usize,
     /// Δ: the largest size of an entry of W outside the complex columns.
     pub delta: BigInt,
     /// The columns that lattice branching would handle, in the user's numbering.
@@ -40,6 +46,8 @@ pub struct Analysis {
     pub terms: Vec<&'static str>,
     /// The engine that would run first.
     pub engine: &'static str,
+    /// Why that one, in one clause.
+    pub engine_reason: &'static str,
     /// The verdict.
     pub fit: Fit,
     /// Why, in one clause.
@@ -55,28 +63,64 @@ pub fn analyze_model(model: &Model, options: &Options) -> Analysis {
 pub fn analyze(milp: &Milp, options: &Options) -> Result<Analysis, Error> {
     without_deadline(options, |control| {
         let milp = &*disjunctions::restate(milp, control)?;
+        match Decomposition::find(milp, control)? {
+            Some(parts) => Analysis::of_parts(&parts, control),
+            None => Analysis::of_program(milp, control),
+        }
+    })
+}
+
+impl Analysis {
+    /// The sizes of all parts together, with the engine and the verdict of the hardest.
+    pub(super) fn of_parts(whole: &Decomposition<'_>, control: Control<'_>) -> Result<Self, Halt> {
+        let mut all = Vec::new();
+        for part in &whole.parts {
+            let mut one = Self::of_program(&part.program, control)?;
+            one.complex_columns.iter_mut().for_each(|j| *j = part.members[*j]);
+            all.push(one);
+        }
+        let sum = |size: fn(&Self) -> usize| all.iter().map(size).sum();
+        let hardest = all.iter().max_by_key(|one| (one.fit, one.rows, one.columns));
+        let complex_columns = BTreeSet::from_iter(all.iter().flat_map(|one| &one.complex_columns));
+        let terms = BTreeSet::from_iter(all.iter().flat_map(|one| &one.terms));
+        Ok(Self {
+            rows: sum(|one| one.rows),
+            columns: sum(|one| one.columns),
+            parts: sum(|one| one.parts),
+            delta: all.iter().map(|one| &one.delta).max().cloned().unwrap_or_default(),
+            complex_columns: complex_columns.into_iter().copied().collect(),
+            slack_columns: sum(|one| one.slack_columns),
+            continuous_columns: sum(|one| one.continuous_columns),
+            continuous_rows: sum(|one| one.continuous_rows),
+            terms: terms.into_iter().copied().collect(),
+            ..hardest.expect("a decomposition has parts").clone()
+        })
+    }
+
+    /// Of a program that is in one piece.
+    fn of_program(milp: &Milp, control: Control<'_>) -> Result<Self, Halt> {
         let Some(structure) = Structure::find(milp, control)? else {
             let reason = "the bounds and single rows already prove it infeasible".into();
-            return Ok(Analysis {
+            return Ok(Self {
                 engine: "presolve",
+                engine_reason: "presolve proves it infeasible",
                 reason,
-                ..Analysis::of_shape(&Shape::default())
+                ..Self::of_shape(&Shape::default())
             });
         };
         let entries: usize = structure.matrix_rows().map(Vec::len).sum();
         let is_affordable = structure.matrix_bytes() <= (1 << 20) + DENSE_BYTES_PER_ENTRY * entries;
         let model =
             is_affordable.then(|| structure.model(structure.pinned_point().is_none(), control));
-        Ok(Analysis::of_structure(&structure, model.and_then(Result::ok).as_ref(), options))
-    })
-}
+        Ok(Self::of_structure(&structure, model.and_then(Result::ok).as_ref(), control.options()))
+    }
 
-impl Analysis {
     fn of_shape(shape: &Shape) -> Self {
         let (fit, reason) = shape.forecast();
         Self {
             rows: shape.row_deltas.len(),
             columns: shape.columns,
+            parts: 1,
             delta: BigInt::zero(),
             complex_columns: Vec::new(),
             slack_columns: 0,
@@ -84,6 +128,7 @@ impl Analysis {
             continuous_rows: 0,
             terms: Vec::new(),
             engine: "undecided",
+            engine_reason: "W is too large to be made dense",
             fit,
             reason,
         }
@@ -97,30 +142,42 @@ impl Analysis {
             Sense::Maximise => Cow::Owned(model.costs().negated()),
         };
         let columns = Columns { matrix, costs: &costs, bounds };
-        let (engine, complex_columns) =
+        let Plan { route: Route { engine, reason, complex_columns }, parts, largest } =
             engine::plan(columns, model.terms(), model.complex_columns(), options);
         let deltas = row_deltas(matrix, &complex_columns);
+        // The forecast is that of the largest part.
+        let (part, part_complex, part_deltas) = match &largest {
+            Some((part, complex)) => (part.view(), complex, &row_deltas(&part.matrix, complex)),
+            None => (columns, &complex_columns, &deltas),
+        };
         let blocks = model.terms().iter().filter_map(|term| match term {
             Term::Continuous(block) => Some(block),
             _ => None,
         });
         let continuous_rows = blocks.clone().map(|block| block.rows().len() - block.links()).sum();
         let shape = Shape {
-            columns: matrix.columns(),
-            complex_columns: complex_columns.len(),
-            row_deltas: deltas.iter().filter(|delta| !delta.is_zero()).map(to_double).collect(),
-            box_bits: box_bits(bounds),
+            columns: part.matrix.columns(),
+            complex_columns: part_complex.len(),
+            row_deltas: part_deltas
+                .iter()
+                .filter(|delta| !delta.is_zero())
+                .map(to_double)
+                .collect(),
+            box_bits: box_bits(part.bounds),
             block_rows: other_block_rows.max(continuous_rows),
             enumerates: engine == "enumerate",
         };
         Self {
             rows: matrix.rows(),
+            columns: matrix.columns(),
+            parts,
             delta: deltas.into_iter().max().unwrap_or_default(),
             complex_columns,
             continuous_columns: blocks.map(|block| block.columns().len()).sum(),
             continuous_rows,
             terms: model.terms().iter().map(Term::name).collect(),
             engine,
+            engine_reason: reason,
             ..Self::of_shape(&shape)
         }
     }
@@ -214,12 +271,13 @@ impl fmt::Display for Analysis {
         };
         writeln!(f, "rows (m)          {}", self.rows)?;
         writeln!(f, "columns (n)       {}", self.columns)?;
+        writeln!(f, "independent parts {}", self.parts)?;
         writeln!(f, "largest entry (Δ) {}", self.delta)?;
         writeln!(f, "complex columns   {}", or_none(complex.join(", ")))?;
         writeln!(f, "slack columns     {}", self.slack_columns)?;
         writeln!(f, "continuous block  {}", or_none(block))?;
         writeln!(f, "terms of g        {}", or_none(self.terms.join(", ")))?;
-        writeln!(f, "engine            {}", self.engine)?;
+        writeln!(f, "engine            {}: {}", self.engine, self.engine_reason)?;
         writeln!(f, "fit               {}: {}", self.fit.name(), self.reason)
     }
 }

@@ -11,6 +11,7 @@ mod deviation;
 mod disjunctions;
 mod forecast;
 mod integer_rows;
+mod parts;
 mod program;
 mod reduce;
 mod slack;

@@ -3,6 +3,7 @@
 use num_traits::Zero;
 
 use super::analysis::Analysis;
+use super::parts::Decomposition;
 use super::structure::Structure;
 use super::{Fit, Milp, disjunctions};
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
@@ -91,20 +92,30 @@ fn pointless(outcome: Result<Verdict, Halt>, control: Control<'_>) -> Solution {
 }
 
 fn attempt(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
+    let Some(parts) = Decomposition::find(milp, control)? else {
+        return attempt_part(milp, control);
+    };
+    control.log(|| Analysis::of_parts(&parts, control).map_or_else(|_| "stopped".into(), summary));
+    parts.solve(attempt_part, control)
+}
+
+fn summary(analysis: Analysis) -> String {
+    let Analysis { rows, columns, delta, fit, reason, .. } = analysis;
+    match fit {
+        Fit::Poor => format!("warning: lowdim suits this model badly: {reason}"),
+        _ => format!("found m = {rows}, n = {columns}, Δ = {delta}"),
+    }
+}
+
+/// Solves a program that is in one piece.
+fn attempt_part(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
     let Some(structure) = Structure::find(milp, control)? else {
         return Ok(pointless(Ok(Verdict::Exhausted), control));
     };
     let pinned = structure.pinned_point();
     let model = structure.model(pinned.is_none(), control);
     control.log(|| {
-        let analysis = Analysis::of_structure(&structure, model.as_ref().ok(), control.options());
-        match analysis.fit {
-            Fit::Poor => format!("warning: lowdim suits this model badly: {}", analysis.reason),
-            _ => format!(
-                "found m = {}, n = {}, Δ = {}",
-                analysis.rows, analysis.columns, analysis.delta
-            ),
-        }
+        summary(Analysis::of_structure(&structure, model.as_ref().ok(), control.options()))
     });
     let mut model = model?;
     let _booked = control.reserve(structure.matrix_bytes())?;

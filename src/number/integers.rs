@@ -150,6 +150,11 @@ impl Integers {
         nonzero.map(|k| self.get(k) * other.get(k)).sum()
     }
 
+    /// Sets the entries at `indices` to `values`.
+    pub(crate) fn scatter(&mut self, indices: &[usize], values: &Self) {
+        indices.iter().zip(values.iter()).for_each(|(&index, value)| self.set(index, value));
+    }
+
     fn widen(&mut self) -> &mut Vec<BigInt> {
         if let Storage::Narrow(values) = &self.0 {
             self.0 = Storage::Wide(values.iter().map(|&v| v.into()).collect());

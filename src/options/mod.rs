@@ -1,9 +1,13 @@
 //! The options of a solve, as fields and by name.
 
+mod switches;
 mod table;
 
 use std::time::Duration;
 
+#[doc(hidden)]
+pub use switches::SWITCHES;
+pub(crate) use switches::Switch;
 pub use table::{OPTIONS, OptionInfo, OptionKind};
 
 use crate::number::Rational;
@@ -54,6 +58,13 @@ pub struct Options {
     pub tolerance: f64,
     /// Anything but `Auto` also keeps models away from the one-row and lattice searches.
     pub dp_form: DpForm,
+    pub(crate) off: switches::Switches,
+}
+
+impl Options {
+    pub(crate) fn is_on(&self, switch: Switch) -> bool {
+        !self.off.contains(switch)
+    }
 }
 
 impl Default for Options {
@@ -66,6 +77,7 @@ impl Default for Options {
             cutoff: None,
             tolerance: 1e-9,
             dp_form: DpForm::Auto,
+            off: switches::Switches::default(),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use num_traits::{Signed, ToPrimitive};
 
+use super::switches::Switches;
 use super::{DpForm, Method, Options};
 use crate::Error;
 use crate::number::text::parse_rational;
@@ -176,6 +177,9 @@ impl OptionInfo {
 impl Options {
     /// Sets an option from text. A value out of range changes nothing.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        if name == "off" {
+            return Switches::parse(value).map(|off| self.off = off);
+        }
         let (info, value) = (OptionInfo::find(name)?, value.trim());
         let number = match info.kind {
             OptionKind::Choice => None,

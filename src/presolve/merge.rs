@@ -2,6 +2,7 @@
 //!
 //! With c = 0 at most `(2Δ + 1)^m` columns remain, so all later work is independent of n.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
@@ -11,18 +12,19 @@ use crate::model::{Bounds, NO_LOWER, NO_UPPER, Narrow, OwnedColumns};
 use crate::number::{BigInt, Integers, Word};
 use crate::with_word;
 
-/// A problem with one column for each group of equal ones.
-pub(crate) struct Merged<'a> {
-    pub columns: OwnedColumns,
-    original: Narrow<'a>,
-    group_of: Vec<u32>,
+/// The way back from a problem with one column for each group of equal ones.
+pub(super) struct Merged<'a> {
+    /// The bounds before the merge.
+    pub bounds: Cow<'a, Bounds>,
+    pub group_of: Vec<u32>,
 }
 
-/// `None` where too few columns would go to pay for the pass.
-pub(crate) fn merge_equal_columns<'a>(
-    columns: Narrow<'a>,
+/// The merged columns, and the one that each given column went into. `None` where too few would go
+/// to pay for the pass.
+pub(super) fn merge_equal_columns(
+    columns: Narrow<'_>,
     control: Control<'_>,
-) -> Result<Option<Merged<'a>>, Halt> {
+) -> Result<Option<(OwnedColumns, Vec<u32>)>, Halt> {
     let n = columns.count();
     if u32::try_from(n).is_err() || !has_many_twins(columns) {
         return Ok(None);
@@ -66,7 +68,7 @@ pub(crate) fn merge_equal_columns<'a>(
         bounds: Bounds::new(lower, upper)?,
         ..columns.whole.select(&rows, &leaders)
     };
-    Ok(Some(Merged { columns: merged, original: columns, group_of }))
+    Ok(Some((merged, group_of)))
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -106,6 +108,13 @@ fn summed(left: i64, right: i64, missing: i64) -> Option<i64> {
 }
 
 impl Merged<'_> {
+    pub fn totals(&self, x: &Integers) -> Integers {
+        let groups = self.group_of.iter().max().map_or(0, |&last| last as usize + 1);
+        let mut totals = vec![BigInt::ZERO; groups];
+        self.group_of.iter().zip(x.iter()).for_each(|(&group, x)| totals[group as usize] += x);
+        totals.into()
+    }
+
     /// Shares each group's total among its columns: all start as near zero as they may, and then
     /// each in turn takes as much of the rest as it can.
     pub fn lift(&self, totals: &Integers) -> Integers {
@@ -114,7 +123,7 @@ impl Merged<'_> {
     }
 
     fn lift_in<W: Word>(&self, totals: &Integers) -> Integers {
-        let Narrow { lower, upper, .. } = self.original;
+        let (lower, upper) = self.bounds.narrow().expect("only 64-bit columns are merged");
         let start = |j: usize| W::from(0.clamp(lower[j], upper[j]));
         let mut rests: Vec<W> =
             (0..totals.len()).map(|group| W::from_list(totals, group)).collect();

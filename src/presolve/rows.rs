@@ -6,7 +6,7 @@
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::Reduced;
+use super::{Fixing, Reduced};
 use crate::control::{Control, Halt};
 use crate::lattice::Hermite;
 use crate::model::{Matrix, NO_LOWER, NO_UPPER, Narrow, OwnedColumns};
@@ -16,7 +16,7 @@ use crate::number::{BigInt, Integers, Interval};
 const MOST_EQUATIONS: usize = 16;
 
 /// What [`tighten_rows`] found.
-pub(crate) enum Tightened {
+pub(super) enum Tightened {
     Infeasible,
     Unchanged,
     Reduced(Box<Reduced>),
@@ -29,7 +29,7 @@ struct Row {
     range: Interval,
 }
 
-pub(crate) fn tighten_rows(
+pub(super) fn tighten_rows(
     columns: Narrow<'_>,
     ranges: &[Interval],
     control: Control<'_>,
@@ -92,9 +92,7 @@ pub(crate) fn tighten_rows(
     Ok(Tightened::Reduced(Box::new(Reduced {
         columns: OwnedColumns { matrix, ..columns.whole.select(&[], &kept) },
         rows: rows.into_iter().map(|row| row.range).collect(),
-        shift: columns.costs.at(&settled),
-        kept,
-        settled,
+        fixing: Fixing { kept, values: settled },
     })))
 }
 

@@ -5,8 +5,8 @@
 use fastrand::Rng;
 use lowdim::number::rational;
 use lowdim::{
-    BigInt, Bounds, Costs, Integers, Interval, Matrix, Model, Options, Rational, Sense, Status,
-    Term,
+    BigInt, Bounds, Costs, Hooks, Integers, Interval, Matrix, Model, Options, Rational, Sense,
+    Status, Term,
 };
 
 /// A model with no terms yet: entries up to `delta` in size, at most `width + 1` values a variable.
@@ -75,11 +75,20 @@ pub fn ranges_of(model: &Model) -> impl Fn(&[BigInt]) -> Option<Rational> + '_ {
     }
 }
 
-/// Solves `model` and asserts a proof of `expected`, where `None` is infeasible.
+/// Solves `model` and asserts a proof of `expected`, where `None` is infeasible. Then solves it
+/// again under the check that no deduction on the way excludes the optimum.
 #[track_caller]
 pub fn assert_solves_to(model: &Model, options: &Options, expected: Option<Rational>, seed: u64) {
     let solution = lowdim::solve(model, options)
         .unwrap_or_else(|error| panic!("seed {seed}: {error}\n{model:?}"));
     let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
-    assert_eq!((solution.status, solution.objective), (status, expected), "seed {seed}\n{model:?}");
+    assert_eq!(
+        (solution.status, &solution.objective),
+        (status, &expected),
+        "seed {seed}\n{model:?}"
+    );
+    if let Some(x) = &solution.x {
+        let again = lowdim::solve_with(model, options, Hooks::default().with_known_optimum(x));
+        assert_eq!((again.status, again.objective), (status, expected), "seed {seed}\n{model:?}");
+    }
 }

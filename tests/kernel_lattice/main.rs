@@ -22,6 +22,9 @@ fn solve(model: &Model, options: &Options) -> (Solution, bool) {
 /// Compares `count` small instances with brute force. The lattice search must settle most of them;
 /// those with one row may go to the knapsack engine.
 fn check(count: u64, shape: impl Fn(&mut Rng, &mut Instance)) {
+    // Presolve would take away the repeated rows and columns that the search must cope with.
+    let mut options = Options::default();
+    options.set("off", "presolve.rows,presolve.merge").unwrap();
     let mut settled = 0;
     for seed in 0..count {
         let mut rng = Rng::with_seed(seed);
@@ -29,7 +32,7 @@ fn check(count: u64, shape: impl Fn(&mut Rng, &mut Instance)) {
             [(1, 1 << 40), (2, 3000), (2, 1 << 28), (3, 300), (4, 60), (5, 30)][rng.usize(..6)];
         let mut instance = Instance::planted(&mut rng, m, 14, largest);
         shape(&mut rng, &mut instance);
-        let (solution, by_lattice) = solve(&instance.model(), &Options::default());
+        let (solution, by_lattice) = solve(&instance.model(), &options);
         let expected = instance.brute_force();
         let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
         assert_eq!(

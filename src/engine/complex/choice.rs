@@ -29,7 +29,7 @@ pub(crate) fn choose(columns: Columns<'_>, g: &[Term]) -> Vec<usize> {
     if rows == 0 {
         return Vec::new();
     }
-    let is_range = g.iter().all(|term| matches!(term, Term::Range(_)));
+    let is_range = Term::are_ranges(g);
     let has_wide_ranges = || match is_range {
         true => box_bits(narrow) > BOX_BITS,
         false => box_bits(narrow) as usize > RANGE_BITS * count,

@@ -7,20 +7,25 @@ use num_traits::Signed;
 
 use super::choice::{MOST_COMPLEX, is_wide};
 use crate::control::{Halt, Search, Verdict};
-use crate::engine;
+use crate::engine::subsolve::Subsolve;
 use crate::model::{Bounds, Columns, Term};
 use crate::number::Interval;
+use crate::options::Switch;
 
 /// `None` where this does not apply, or does not settle the model.
 pub(super) fn try_without(
     columns: Columns<'_>,
     g: &[Term],
+    subsolve: Subsolve,
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
-    if columns.bounds.narrow().is_some() || columns.bounds.len() <= MOST_COMPLEX {
+    let control = search.control();
+    if columns.bounds.narrow().is_some()
+        || columns.bounds.len() <= MOST_COMPLEX
+        || !control.options().is_on(Switch::ComplexFarBounds)
+    {
         return Ok(None);
     }
-    let control = search.control();
     let mut bounds = Bounds::uniform(0, 0, 0);
     for (j, Interval { lower, upper }) in columns.bounds.iter().enumerate() {
         control.pace(j, 30)?;
@@ -33,7 +38,7 @@ pub(super) fn try_without(
         return Ok(None);
     }
     let mut relaxed = Search::new(control, search.cutoff().cloned());
-    let outcome = engine::solve(Columns { bounds: &bounds, ..columns }, g, None, &mut relaxed);
+    let outcome = subsolve(Columns { bounds: &bounds, ..columns }, g, None, &mut relaxed);
     let is_exhausted = outcome == Ok(Verdict::Exhausted);
     let bound = if is_exhausted { relaxed.cutoff() } else { relaxed.bound() }.cloned();
     let mut is_settled = is_exhausted;

@@ -11,16 +11,22 @@ mod rest;
 
 pub(crate) use choice::choose;
 
+use super::subsolve::Subsolve;
 use super::watch::watched;
-use crate::control::{Halt, Search, Verdict};
+use crate::control::{Contender, Halt, Search, Verdict};
 use crate::lattice::solve_model;
 use crate::model::{Columns, NO_LOWER, NO_UPPER, Term};
+use crate::options::Switch;
 
 /// The most columns for which plain Lenstra–Kannan takes turns with a search that might not end.
 const MOST_FOR_TURNS: usize = 200;
 /// The work of the first turn, beside that for each entry. It ends nearly every solve.
 const FIRST_TURN: u64 = 1 << 23;
 const TURN_PER_ENTRY: u64 = 200;
+/// Each turn starts afresh, so turns grow so fast that the earlier ones hardly count.
+const GROWTH: u64 = 8;
+/// A rival gets this fraction of a turn, which bounds what it can waste.
+const RIVAL_SHARE: u64 = 4;
 
 /// A way to solve the whole model.
 pub(crate) type Attempt<'a> = dyn Fn(&mut Search<'_>) -> Result<Verdict, Halt> + 'a;
@@ -32,9 +38,11 @@ pub(crate) fn solve(
     g: &[Term],
     complex: &[usize],
     rival: Option<&Attempt<'_>>,
+    subsolve: Subsolve,
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
-    if let Some(verdict) = far_bounds::try_without(columns, g, search)? {
+    let control = search.control();
+    if let Some(verdict) = far_bounds::try_without(columns, g, subsolve, search)? {
         return Ok(verdict);
     }
     let watched = watched(g);
@@ -42,44 +50,28 @@ pub(crate) fn solve(
     let mut is_complex = vec![false; count];
     complex.iter().chain(&choice::wide_columns(columns)).for_each(|&j| is_complex[j] = true);
     let (complex, simple): (Vec<_>, Vec<_>) = (0..count).partition(|&j| is_complex[j]);
-    search.control().log(|| format!("{} of {count} columns are complex", complex.len()));
+    control.log(|| format!("{} of {count} columns are complex", complex.len()));
     let turn = FIRST_TURN + TURN_PER_ENTRY * columns.matrix.entries().len() as u64;
-    let plain = |search: &mut Search<'_>| solve_model(columns, g, search);
-    let mut rivals: Vec<&Attempt<'_>> = rival.into_iter().collect();
+    let options = control.options();
+    let plain = |search: &mut Search<'_>| solve_model(columns, g, search).map(Some);
+    let mut contenders = Vec::new();
     if simple.is_empty() {
-        return take_turns(&plain, rivals, turn, search);
-    }
-    // Along a ray of equal cost there may be no end of points with nothing behind them.
-    if count <= MOST_FOR_TURNS && !is_boxed(columns) {
-        rivals.push(&plain);
-    }
-    let split = outer::Split::new(columns, g, complex, simple, search.control())?;
-    take_turns(&|search| split.solve(search), rivals, turn, search)
-}
-
-/// Each turn starts afresh, but with the best point that any has found. Turns grow so fast that
-/// the earlier ones hardly count.
-fn take_turns(
-    favourite: &Attempt<'_>,
-    mut rivals: Vec<&Attempt<'_>>,
-    mut turn: u64,
-    search: &mut Search<'_>,
-) -> Result<Verdict, Halt> {
-    while !rivals.is_empty() {
-        if let Some(verdict) = search.with_effort(turn, favourite)? {
-            return Ok(verdict);
+        contenders.push(Contender::new("lattice branching", turn, plain));
+    } else {
+        // Along a ray of equal cost there may be no end of points with nothing behind them.
+        let may_not_end = count <= MOST_FOR_TURNS && !is_boxed(columns);
+        let split = outer::Split::new(columns, g, complex, simple, control)?;
+        let walk = move |search: &mut Search<'_>| split.solve(search).map(Some);
+        contenders.push(Contender::new("branching on the complex columns", turn, walk));
+        if may_not_end && options.is_on(Switch::ComplexPlain) {
+            contenders.push(Contender::new("lattice branching", turn / RIVAL_SHARE, plain));
         }
-        for k in (0..rivals.len()).rev() {
-            match search.with_effort(turn / 4, rivals[k]) {
-                Ok(Some(verdict)) => return Ok(verdict),
-                Ok(None) => {}
-                Err(Halt::MemoryLimit) => _ = rivals.remove(k),
-                Err(halt) => return Err(halt),
-            }
-        }
-        turn = turn.saturating_mul(8);
     }
-    favourite(search)
+    if let Some(rival) = rival.filter(|_| options.is_on(Switch::ComplexRival)) {
+        let rival = |search: &mut Search<'_>| rival(search).map(Some);
+        contenders.push(Contender::new("the next engine", turn / RIVAL_SHARE, rival));
+    }
+    search.take_turns(contenders, GROWTH)
 }
 
 fn is_boxed(columns: Columns<'_>) -> bool {

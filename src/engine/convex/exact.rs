@@ -11,7 +11,6 @@ use num_traits::Zero;
 use super::coordinates::{combination, lattice_of};
 use super::problem::Problem;
 use crate::control::{Control, Halt, Search, Verdict};
-use crate::engine;
 use crate::lattice::{self, Composition, Constraint};
 use crate::model::{Columns, ConvexSum, Costs, Narrow, Term};
 use crate::number::{BigInt, Interval, Rational, rational};
@@ -68,12 +67,12 @@ fn solve_behind(
     let rows = [Term::Range(b.into_iter().map(Interval::exactly).collect())];
     match ConvexSum(problem.g).evaluate(&point, control)? {
         Evaluation::Inside { value, .. } => {
-            search.branch(&value, |part| engine::solve(columns, &rows, None, part), |x| x)
+            search.branch(&value, |part| (problem.subsolve)(columns, &rows, None, part), |x| x)
         }
         Evaluation::Outside(_) => Ok(Verdict::Exhausted),
         Evaluation::MinusInfinity => {
             let (costs, mut any) = (Costs::zeros(columns.costs.len()), Search::new(control, None));
-            engine::solve(Columns { costs: &costs, ..columns }, &rows, None, &mut any)?;
+            (problem.subsolve)(Columns { costs: &costs, ..columns }, &rows, None, &mut any)?;
             Ok(if any.incumbent().is_some() { Verdict::Unbounded } else { Verdict::Exhausted })
         }
     }

@@ -6,7 +6,6 @@
 
 use super::problem::{Joint, Problem};
 use crate::control::{Halt, Search, Verdict};
-use crate::engine;
 use crate::model::Term;
 use crate::number::{Interval, Rational};
 
@@ -41,7 +40,7 @@ pub(super) fn solve(
         // The special searches for few columns have had their turn on the whole model.
         let (columns, complex) = (problem.columns.whole, (best.len() > 1).then_some(&[][..]));
         let g = [Term::Range(best)];
-        search.branch(&floor, |part| engine::solve(columns, &g, complex, part), |x| x)?;
+        search.branch(&floor, |part| (problem.subsolve)(columns, &g, complex, part), |x| x)?;
     }
     Ok(search.is_closed().then_some(Verdict::Exhausted))
 }

@@ -9,7 +9,6 @@ use super::curve::Curve;
 use super::problem::Problem;
 use super::separable::Separable;
 use crate::control::{Halt, Search, Verdict};
-use crate::engine;
 use crate::engine::linear::{Target, solve_to_targets};
 use crate::model::{Columns, Matrix, Term};
 use crate::number::linear::dot;
@@ -128,7 +127,8 @@ impl<'a> Leaves<'a> {
             curves.push(self.problem.curves[k].clone());
         }
         let Some(columns) = self.columns().narrow() else { return Ok(false) };
-        let separable = Separable { columns, rows: &rows, curves: &curves };
+        let separable =
+            Separable { columns, rows: &rows, curves: &curves, subsolve: self.problem.subsolve };
         let before = search.cutoff().cloned();
         let verdict = search.branch(value, |part| separable.solve(&start, part), |x| x)?;
         self.has_missed |= search.cutoff() == before.as_ref();
@@ -162,7 +162,7 @@ impl<'a> Leaves<'a> {
                     let g = [Term::Range(exactly(target))];
                     search.branch(
                         &target.value,
-                        |part| engine::solve(self.columns(), &g, None, part),
+                        |part| (self.problem.subsolve)(self.columns(), &g, None, part),
                         |x| x,
                     )?;
                 }

@@ -30,14 +30,18 @@ use outer::{Outer, Root};
 use problem::Problem;
 use separable::Separable;
 
-use super::complex;
+use super::subsolve::Subsolve;
 use super::watch::watched;
-use crate::control::{Halt, Search, Verdict};
+use crate::control::{Contender, Halt, Search, Verdict};
+use crate::lattice::solve_model;
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Interval, Rational};
+use crate::options::Switch;
 
 /// The work of a first turn for the search over b, in a small model: a good part of a second.
 const FIRST_TURN: u64 = 1 << 27;
+/// Each turn starts afresh. A smaller growth wastes more on that, a greater more on a wrong guess.
+const GROWTH: u64 = 4;
 /// Reaching one b is expected to be slow where the columns span more bits than this.
 const HARD_TO_REACH: f64 = 64.0;
 /// Lattice branching on x takes turns in models of at most this many columns.
@@ -53,6 +57,25 @@ enum Strategy {
 }
 
 impl Strategy {
+    fn name(self) -> &'static str {
+        match self {
+            Self::OverImages => "the search over b",
+            Self::OverColumns => "branch and bound on x",
+            Self::Exact => "the exact walk over b",
+            Self::AllComplex => "lattice branching",
+        }
+    }
+
+    /// The exact walk has none, since it is the one that can always finish.
+    fn switch(self) -> Option<Switch> {
+        match self {
+            Self::OverImages => Some(Switch::ConvexOverImages),
+            Self::OverColumns => Some(Switch::ConvexOverColumns),
+            Self::Exact => None,
+            Self::AllComplex => Some(Switch::ConvexLenstra),
+        }
+    }
+
     /// `None` if it cannot finish, however long it runs.
     fn run(
         self,
@@ -66,8 +89,7 @@ impl Strategy {
             (Self::OverColumns, _) => dive::solve(problem, root, search),
             (Self::Exact, _) => exact::solve(problem, search).map(Some),
             (Self::AllComplex, _) => {
-                let all: Vec<usize> = (0..problem.columns.count()).collect();
-                complex::solve(problem.columns.whole, problem.g, &all, None, search).map(Some)
+                solve_model(problem.columns.whole, problem.g, search).map(Some)
             }
         }
     }
@@ -76,10 +98,11 @@ impl Strategy {
 pub(crate) fn solve(
     columns: Narrow<'_>,
     g: &[Term],
+    subsolve: Subsolve,
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
     let watched = watched(g);
-    let problem = &Problem::new(columns, watched.as_deref().unwrap_or(g));
+    let problem = &Problem::new(columns, watched.as_deref().unwrap_or(g), subsolve);
     if problem.rows.iter().any(Interval::is_empty) {
         return Ok(Verdict::Exhausted);
     }
@@ -108,7 +131,7 @@ pub(crate) fn solve(
                 problem.offer(root.rounded().into(), search)?;
             }
             root.aim(search);
-            take_turns(problem, &root, turn, search)
+            search_from(problem, &root, turn, search)
         }
     }
 }
@@ -118,39 +141,34 @@ fn try_ideal_point(
     problem: &Problem<'_>,
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
-    match ideal::solve(problem, search)? {
-        None if has_points_to_spare(problem.columns) => walk::solve_optimistically(problem, search),
+    let options = search.control().options();
+    let ideal = options.is_on(Switch::ConvexIdeal).then(|| ideal::solve(problem, search));
+    match ideal.transpose()?.flatten() {
+        None if options.is_on(Switch::ConvexOptimistic) && has_points_to_spare(problem.columns) => {
+            walk::solve_optimistically(problem, search)
+        }
         verdict => Ok(verdict),
     }
 }
 
-fn take_turns(
+fn search_from(
     problem: &Problem<'_>,
     root: &Outer<'_>,
     turn: u64,
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
-    let control = search.control();
+    let options = search.control().options();
     let mut plan = plan(problem, root, turn);
     if problem.columns.count() <= FEW_COLUMNS {
         // Whatever suits so small a model ends soon, so the first turns are short.
         plan.iter_mut().for_each(|(_, effort)| *effort /= 16);
         plan.push((Strategy::AllComplex, turn / 16));
     }
-    while !search.is_closed() {
-        let (strategy, effort) = plan.remove(0);
-        control.log(|| format!("convex search: {strategy:?}, for up to {effort} units of work"));
-        let outcome = search
-            .with_effort(if plan.is_empty() { u64::MAX } else { effort }, |search| {
-                strategy.run(problem, root, search)
-            })?;
-        match outcome {
-            Some(Some(verdict)) => return Ok(verdict),
-            Some(None) => {}
-            None => plan.push((strategy, effort.saturating_mul(4).max(turn / 8))),
-        }
-    }
-    Ok(Verdict::Exhausted)
+    plan.retain(|(strategy, _)| strategy.switch().is_none_or(|switch| options.is_on(switch)));
+    let contender = |(strategy, effort): (Strategy, u64)| {
+        Contender::new(strategy.name(), effort, move |search| strategy.run(problem, root, search))
+    };
+    search.take_turns(plan.into_iter().map(contender).collect(), GROWTH)
 }
 
 /// The searches that apply, each with the work of its first turn.
@@ -171,8 +189,8 @@ fn plan(problem: &Problem<'_>, root: &Outer<'_>, turn: u64) -> Vec<(Strategy, u6
 }
 
 fn as_separable<'a>(problem: &'a Problem<'_>) -> Option<Separable<'a>> {
-    let Problem { columns, rows, curves, joints, .. } = problem;
-    joints.is_empty().then_some(Separable { columns: *columns, rows, curves })
+    let Problem { columns, rows, curves, joints, subsolve, .. } = problem;
+    joints.is_empty().then_some(Separable { columns: *columns, rows, curves, subsolve: *subsolve })
 }
 
 /// The binary logarithm of the number of values b that a few columns span, from a sample.
@@ -203,7 +221,7 @@ pub(crate) enum Relaxed {
 }
 
 pub(crate) fn relax(columns: Narrow<'_>, g: &[Term], search: &Search<'_>) -> Result<Relaxed, Halt> {
-    let problem = Problem::new(columns, g);
+    let problem = Problem::new(columns, g, |_, _, _, _| unreachable!("it has no subproblems"));
     if problem.rows.iter().any(Interval::is_empty) {
         return Ok(Relaxed::Exhausted);
     }

@@ -5,6 +5,7 @@ use num_traits::{One, Pow, ToPrimitive, Zero};
 
 use super::curve::Curve;
 use crate::control::{Halt, Search};
+use crate::engine::subsolve::Subsolve;
 use crate::model::term::factor::{Square, into_squares};
 use crate::model::term::polyline;
 use crate::model::{Narrow, Term};
@@ -30,11 +31,12 @@ pub(super) struct Problem<'a> {
     pub joints: Vec<Joint<'a>>,
     /// The terms behind `joints`.
     pub joint_terms: Vec<&'a Term>,
+    pub subsolve: Subsolve,
 }
 
 impl<'a> Problem<'a> {
     /// `g` must be valid and convex.
-    pub fn new(columns: Narrow<'a>, g: &'a [Term]) -> Self {
+    pub fn new(columns: Narrow<'a>, g: &'a [Term], subsolve: Subsolve) -> Self {
         let mut problem = Self {
             columns,
             g,
@@ -42,6 +44,7 @@ impl<'a> Problem<'a> {
             curves: vec![Curve::default(); columns.rows],
             joints: Vec::new(),
             joint_terms: Vec::new(),
+            subsolve,
         };
         for term in g {
             if let Some(joint) = problem.absorb(term) {

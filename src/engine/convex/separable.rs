@@ -11,7 +11,7 @@ use super::curve::{Curve, nearest_in};
 use super::polyline::Polyline;
 use super::restate::{Restated, restate};
 use crate::control::{Halt, Search, Verdict};
-use crate::engine;
+use crate::engine::subsolve::Subsolve;
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Interval, Rational};
 
@@ -21,6 +21,7 @@ pub(super) struct Separable<'a> {
     pub columns: Narrow<'a>,
     pub rows: &'a [Interval],
     pub curves: &'a [Curve],
+    pub subsolve: Subsolve,
 }
 
 /// What the linear model of some polylines says.
@@ -115,7 +116,7 @@ impl Separable<'_> {
         let segments: Vec<_> = polylines.iter().map(Polyline::segments).collect();
         let Restated { columns, rows, constant } = restate(self.columns, &segments, near, control)?;
         let mut linear = Search::new(control, search.cutoff().map(|cutoff| cutoff - &constant));
-        let verdict = engine::solve(columns.view(), &[Term::Range(rows)], None, &mut linear);
+        let verdict = (self.subsolve)(columns.view(), &[Term::Range(rows)], None, &mut linear);
         let bound = linear.bound().filter(|_| is_whole).map(|bound| bound + &constant);
         let mut estimate = Estimate::Settled;
         if let Some((value, x)) = linear.into_incumbent() {

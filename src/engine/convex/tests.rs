@@ -70,7 +70,7 @@ fn count_agreements(
         if rng.u8(..5) == 0 {
             g = vec![Term::Convex(Arc::new(ConvexSum(g)))];
         }
-        let problem = Problem::new(columns, &g);
+        let problem = Problem::new(columns, &g, crate::engine::solve);
         let above = optimum.as_ref().map(|optimum| optimum + random::fraction(1, 1 << 20));
         let cases = [(None, &optimum), (above, &optimum), (optimum.clone(), &None)];
         !problem.rows.iter().any(Interval::is_empty)

@@ -31,9 +31,8 @@ use self::instance::{Instance, image, width};
 use self::schedule::{Goal, Schedule};
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Columns, Costs, Term};
-use crate::number::{BigInt, Integers, Interval, Rational};
+use crate::number::{BigInt, Integers, Interval};
 use crate::oracle::Oracle;
-use crate::presolve::merge_equal_columns;
 
 /// An oracle may scan its box. So it is asked about boxes of b only where they have at most this
 /// many more bits of points than the box of x.
@@ -46,16 +45,7 @@ pub(crate) fn solve(
 ) -> Result<Verdict, Halt> {
     let control = search.control();
     let oracle = terms::oracle_for(g, columns.matrix.rows(), control.options().method)?;
-    let solve = |columns: Columns<'_>, search: &mut Search<'_>| {
-        solve_through(&*oracle, has_oracle(g), columns, search)
-    };
-    match columns.narrow().map(|narrow| merge_equal_columns(narrow, control)).transpose()? {
-        Some(Some(merged)) => {
-            let solve = |search: &mut Search<'_>| solve(merged.columns.view(), search);
-            search.restate(&Rational::default(), solve, |totals| merged.lift(&totals))
-        }
-        _ => solve(columns, search),
-    }
+    solve_through(&*oracle, has_oracle(g), columns, search)
 }
 
 /// `may_scan` says that the oracle's work may grow with the number of points in its box.

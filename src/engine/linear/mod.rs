@@ -22,74 +22,30 @@ mod tree;
 
 pub(crate) use targets::{Target, solve_to_targets};
 
-use num_traits::Zero;
-
 use crate::control::{Halt, Search, Verdict};
-use crate::model::{Columns, Costs, Narrow};
-use crate::number::{Interval, Rational};
-use crate::presolve::{Tightened, merge_equal_columns, thin_out, tighten_rows};
+use crate::model::{Columns, Costs, Narrow, Term};
+use crate::number::Interval;
+use crate::presolve;
 use crate::relaxation::{Outcome, Relaxation};
 use candidates::Candidates;
 use deviations::Deviations;
 
+/// Solves a subproblem that is known to suit this engine, with a presolve of its own.
 pub(crate) fn solve(
     columns: Narrow<'_>,
     rows: &[Interval],
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
-    if columns.costs.numerators().all_zero() && is_settled_by_a_sample(columns, rows, search)? {
-        return Ok(Verdict::Exhausted);
-    }
-    match tighten_rows(columns, rows, search.control())? {
-        Tightened::Infeasible => Ok(Verdict::Exhausted),
-        Tightened::Unchanged => merge_and_solve(columns, rows, search),
-        Tightened::Reduced(reduced) => {
-            let solve = |search: &mut Search<'_>| {
-                merge_and_solve(narrow(reduced.columns.view()), &reduced.rows, search)
-            };
-            search.restate(&reduced.shift, solve, |x| reduced.lift(&x))
-        }
-    }
-}
-
-/// With no costs the first point ends the search, and a sample of the columns usually holds one.
-fn is_settled_by_a_sample(
-    columns: Narrow<'_>,
-    rows: &[Interval],
-    search: &mut Search<'_>,
-) -> Result<bool, Halt> {
-    search.raise_bound(Rational::zero());
-    if !search.is_closed()
-        && let Some(sample) = thin_out(columns, rows, search.control())?
-    {
-        let solve =
-            |search: &mut Search<'_>| solve(narrow(sample.columns.view()), &sample.rows, search);
-        let effort = 1_000_000 + 16 * columns.entries.len() as u64;
-        search.with_effort(effort, |search| {
-            search.branch(&sample.shift, solve, |x| sample.lift(&x))
-        })?;
-    }
-    Ok(search.is_closed())
+    presolve::around(columns.whole, &[Term::Range(rows.to_vec())], search, &|columns, g, search| {
+        solve_presolved(narrow(columns), &Term::common_range(g, columns.matrix.rows()), search)
+    })
 }
 
 fn narrow(columns: Columns<'_>) -> Narrow<'_> {
     columns.narrow().expect("presolve makes no number larger than 64 bits")
 }
 
-fn merge_and_solve(
-    columns: Narrow<'_>,
-    rows: &[Interval],
-    search: &mut Search<'_>,
-) -> Result<Verdict, Halt> {
-    let Some(merged) = merge_equal_columns(columns, search.control())? else {
-        return relax_and_solve(columns, rows, search);
-    };
-    let solve =
-        |search: &mut Search<'_>| relax_and_solve(narrow(merged.columns.view()), rows, search);
-    search.restate(&Rational::zero(), solve, |x| merged.lift(&x))
-}
-
-fn relax_and_solve(
+pub(crate) fn solve_presolved(
     columns: Narrow<'_>,
     rows: &[Interval],
     search: &mut Search<'_>,

@@ -9,6 +9,7 @@ use super::branching::{Branching, Turn};
 use super::*;
 use crate::control::Monitor;
 use crate::model::{Bounds, Matrix, OwnedColumns};
+use crate::number::Rational;
 use crate::number::{BigInt, ratio, rational};
 use crate::options::DpForm;
 use crate::relaxation::Prices;

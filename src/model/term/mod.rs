@@ -108,6 +108,11 @@ impl Term {
         }
     }
 
+    /// Whether `terms` only bound the rows, which makes the model an integer linear program.
+    pub(crate) fn are_ranges(terms: &[Self]) -> bool {
+        terms.iter().all(|term| matches!(term, Self::Range(_)))
+    }
+
     /// The intersection of the `range` terms among `terms`, and of the boxes that hold the
     /// domains of their continuous blocks.
     pub fn common_range(terms: &[Self], rows: usize) -> Vec<Interval> {

@@ -4,25 +4,29 @@
 //! target. The sample is left about its own share, which it can nearly always make up exactly.
 //! With no costs any point is optimal, but a sample that fails proves nothing.
 
-use super::Reduced;
+use super::{Fixing, Reduced};
 use crate::control::{Control, Halt};
-use crate::model::Narrow;
+use crate::model::{Columns, Narrow};
 use crate::number::{Integers, Interval, to_double};
+use crate::options::Switch;
 
 const SAMPLE: usize = 1024;
 /// No guessed value is larger than this, unless its bounds ask for it.
 const MOST_VALUE: f64 = 1e15;
 
-/// `None` where the columns are too few to gain by it.
-pub(crate) fn thin_out(
+/// Whether there are no costs, and enough columns to gain by a sample.
+pub(super) fn applies(columns: Columns<'_>, control: Control<'_>) -> bool {
+    columns.matrix.columns() >= 4 * SAMPLE
+        && columns.costs.numerators().all_zero()
+        && control.options().is_on(Switch::Sample)
+}
+
+pub(super) fn fix_the_rest(
     columns: Narrow<'_>,
     rows: &[Interval],
     control: Control<'_>,
-) -> Result<Option<Reduced>, Halt> {
+) -> Result<Reduced, Halt> {
     let n = columns.count();
-    if n < 4 * SAMPLE {
-        return Ok(None);
-    }
     let (stride, mut random) = (n / SAMPLE, fastrand::Rng::with_seed(n as u64));
     let kept: Vec<usize> = (0..SAMPLE).map(|k| k * stride + random.usize(..stride)).collect();
     let share = |row: &Interval| {
@@ -52,11 +56,9 @@ pub(crate) fn thin_out(
     }
     let settled = Integers::from(settled);
     let used = columns.whole.matrix.times(&settled);
-    Ok(Some(Reduced {
+    Ok(Reduced {
         columns: columns.whole.select(&Vec::from_iter(0..rows.len()), &kept),
         rows: rows.iter().zip(&used).map(|(row, used)| row.map(|end| end - used)).collect(),
-        shift: Default::default(),
-        kept,
-        settled,
-    }))
+        fixing: Fixing { kept, values: settled },
+    })
 }
