@@ -142,8 +142,9 @@ typedef struct lowdim_problem lowdim_problem;
 // stored by columns as in HiGHS.
 //
 // A double that is not whole means the shortest decimal that prints as it, so 0.1 is one tenth,
-// and rows of decimals scale to small integers. A lower bound of -1e20 or less, or an upper bound
-// of 1e20 or more, is no bound.
+// and rows of decimals scale to small integers. A computed one such as `1.0 / 3` or `0.1 + 0.2`
+// means the simple number that it stands for: see `lowdim_set_exact_digits`. A lower bound of -1e20
+// or less, or an upper bound of 1e20 or more, is no bound.
 typedef struct {
     // Set this to `sizeof(lowdim_program)`.
     size_t size;
@@ -719,6 +720,11 @@ lowdim_error lowdim_read_file(lowdim_problem *problem, const char *file);
 // As `lowdim_read_file`, from the `size` bytes at `content`.
 lowdim_error lowdim_read_buffer(lowdim_problem *problem, const void *content, size_t size);
 
+// By default a long number in MPS, in LP or in a `lowdim_program` that is within rounding error
+// of a much simpler one is read as that, with a warning in the log: 0.30000000000000004 as 0.3,
+// and 0.333333333333 as 1/3. With `exact` true, later calls take every digit as meant.
+lowdim_error lowdim_set_exact_digits(lowdim_problem *problem, bool exact);
+
 // Adds a term to g as a JSON model spells it, such as `{"type": "l1", "target": [0.1, 7]}`. This
 // is how a term takes exact decimals, and integers past 64 bits.
 lowdim_error lowdim_add_term_json(lowdim_problem *problem, const char *term);
@@ -730,6 +736,10 @@ lowdim_error lowdim_write_file(const lowdim_problem *problem, const char *file);
 // Writes the result of `lowdim_solve`: as JSON if the name ends in ".json", and otherwise as a
 // MIPLIB solution file.
 lowdim_error lowdim_write_solution(const lowdim_problem *problem, const char *file);
+
+// As `lowdim_write_solution`, and a solution file lists the variables at 0 too. Gurobi takes one
+// that is left out of a start as unset.
+lowdim_error lowdim_write_full_solution(const lowdim_problem *problem, const char *file);
 
 // Minimises `function` under the handle's options and callbacks. The handle's own model is not
 // used, and need not exist. Read the result as after `lowdim_solve`; after an error, such as a

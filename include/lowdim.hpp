@@ -373,10 +373,12 @@ public:
 
     // Files.
 
+    void set_exact_digits(bool exact) { call(lowdim_set_exact_digits, exact); }
     void read_file(String file) { call(lowdim_read_file, file.c_str()); }
     void read_buffer(std::string_view text) { call(lowdim_read_buffer, text.data(), text.size()); }
     void write_file(String file) const { call(lowdim_write_file, file.c_str()); }
     void write_solution(String file) const { call(lowdim_write_solution, file.c_str()); }
+    void write_full_solution(String file) const { call(lowdim_write_full_solution, file.c_str()); }
 
     // Options and callbacks. An empty function removes a callback.
 

@@ -60,8 +60,8 @@ pub unsafe extern "C" fn lowdim_add_continuous(
     // SAFETY: the header's rules, for the handle, the structs and the callbacks.
     unsafe {
         change(problem, |state| {
-            let model = state.model_with_rows(m)?;
-            let program = read_program(program)?;
+            state.model_with_rows(m)?;
+            let program = read_program(program, state)?;
             if program.has_disjunctions() {
                 let message = "y takes no semi-continuous variables, sets or indicator rows";
                 return Err(Error::new(ErrorKind::Unsupported, message));
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn lowdim_add_continuous(
             if !separator.is_null() {
                 block = block.with_separator(read_separator(separator)?);
             }
-            model.add_term(Term::Continuous(Arc::new(block)))
+            state.model()?.add_term(Term::Continuous(Arc::new(block)))
         })
     }
 }

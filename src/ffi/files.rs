@@ -1,13 +1,14 @@
 //! Model and solution files.
 
 use std::ffi::{c_char, c_void};
+use std::path::Path;
 
 use super::codes::lowdim_error;
-use super::handle::{change, inspect, lowdim_problem};
+use super::handle::{change, configure, inspect, lowdim_problem};
 use super::pointer::{path, slice, text};
 use super::state::State;
-use crate::formats::{self, ReadOptions};
-use crate::{Error, ErrorKind};
+use crate::formats::{self, Problem, ReadOptions};
+use crate::{Error, ErrorKind, Solution};
 
 /// Replaces the handle's model by the one in a file: JSON, MPS or LP, gzipped or not. MPS and LP
 /// give a general MILP. Warnings go to the log callback.
@@ -38,6 +39,23 @@ pub unsafe extern "C" fn lowdim_read_buffer(
         change(problem, |state| {
             let bytes = slice(content.cast(), size, "content")?;
             state.problem = Some(reading(state, |options| formats::read_bytes(bytes, options))?);
+            Ok(())
+        })
+    }
+}
+
+/// By default a long number in MPS, in LP or in a `lowdim_program` that is within rounding error
+/// of a much simpler one is read as that, with a warning in the log: 0.30000000000000004 as 0.3,
+/// and 0.333333333333 as 1/3. With `exact` true, later calls take every digit as meant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lowdim_set_exact_digits(
+    problem: *mut lowdim_problem,
+    exact: bool,
+) -> lowdim_error {
+    // SAFETY: the header's rules.
+    unsafe {
+        configure(problem, |state| {
+            state.exact_digits = exact;
             Ok(())
         })
     }
@@ -80,13 +98,35 @@ pub unsafe extern "C" fn lowdim_write_solution(
     file: *const c_char,
 ) -> lowdim_error {
     // SAFETY: the header's rules.
+    unsafe { write_solution(problem, file, formats::save_solution) }
+}
+
+/// As `lowdim_write_solution`, and a solution file lists the variables at 0 too. Gurobi takes one
+/// that is left out of a start as unset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lowdim_write_full_solution(
+    problem: *const lowdim_problem,
+    file: *const c_char,
+) -> lowdim_error {
+    // SAFETY: the header's rules.
+    unsafe { write_solution(problem, file, formats::save_full_solution) }
+}
+
+/// # Safety
+/// The header's rules.
+unsafe fn write_solution(
+    problem: *const lowdim_problem,
+    file: *const c_char,
+    save: fn(&Problem, &Solution, &Path) -> Result<(), Error>,
+) -> lowdim_error {
+    // SAFETY: the same contract.
     unsafe {
         inspect(problem, |state| {
             let solution = state.solution()?;
             let solved = state.solved_problem().ok_or_else(|| {
                 Error::new(ErrorKind::OutOfOrder, "the last solve was not of the handle's model")
             })?;
-            formats::save_solution(solved, solution, path(file, "file")?)
+            save(solved, solution, path(file, "file")?)
         })
     }
 }
@@ -95,7 +135,12 @@ fn reading<T>(
     state: &State,
     read: impl FnOnce(&ReadOptions<'_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let warn = |line: &str| state.log.iter().for_each(|log| log(&format!("warning: {line}")));
+    let warn = |line: &str| state.warn(line);
     let plugins = |request: &formats::PluginRequest<'_>| state.plugin_term(request);
-    read(&ReadOptions { warn: Some(&warn), plugins: Some(&plugins), ..ReadOptions::default() })
+    read(&ReadOptions {
+        warn: Some(&warn),
+        plugins: Some(&plugins),
+        exact_digits: state.exact_digits,
+        ..ReadOptions::default()
+    })
 }

@@ -7,6 +7,8 @@ use super::codes::lowdim_error;
 use super::handle::{change, lowdim_problem};
 use super::pointer::{MAX_LEN, SizeFirst, optional_slice, read_sized, slice, with_capacity};
 use super::problem::Problem;
+use super::state::State;
+use crate::milp::doubles::{Printing, recognise};
 use crate::milp::{Constraint, Indicator, Milp, Sos, SosKind, Variable};
 use crate::number::text::parse_rational;
 use crate::number::{from_double, rational};
@@ -24,8 +26,9 @@ const INFINITE_BOUND: f64 = 1e20;
 /// stored by columns as in HiGHS.
 ///
 /// A double that is not whole means the shortest decimal that prints as it, so 0.1 is one tenth,
-/// and rows of decimals scale to small integers. A lower bound of -1e20 or less, or an upper bound
-/// of 1e20 or more, is no bound.
+/// and rows of decimals scale to small integers. A computed one such as `1.0 / 3` or `0.1 + 0.2`
+/// means the simple number that it stands for: see `lowdim_set_exact_digits`. A lower bound of -1e20
+/// or less, or an upper bound of 1e20 or more, is no bound.
 #[repr(C)]
 pub struct lowdim_program {
     /// Set this to `sizeof(lowdim_program)`.
@@ -94,7 +97,7 @@ pub unsafe extern "C" fn lowdim_set_milp(
     // SAFETY: the header's rules.
     unsafe {
         change(problem, |state| {
-            state.problem = Some(Problem::Milp(read_program(program)?));
+            state.problem = Some(Problem::Milp(read_program(program, state)?));
             Ok(())
         })
     }
@@ -102,7 +105,10 @@ pub unsafe extern "C" fn lowdim_set_milp(
 
 /// # Safety
 /// The header's rules, for the struct and its arrays.
-pub(super) unsafe fn read_program(program: *const lowdim_program) -> Result<Milp, Error> {
+pub(super) unsafe fn read_program(
+    program: *const lowdim_program,
+    state: &State,
+) -> Result<Milp, Error> {
     // SAFETY: the same contract.
     let program = unsafe { read_sized(program, "program") }?;
     let lowdim_program { rows, columns, entries, flags, .. } = program;
@@ -160,6 +166,12 @@ pub(super) unsafe fn read_program(program: *const lowdim_program) -> Result<Milp
     unsafe {
         milp.sets = read_sets(&program, &weights)?;
         read_indicators(&program, &mut milp.constraints)?;
+    }
+    if !state.exact_digits
+        && flags & LOWDIM_PROGRAM_BINARY_VALUES == 0
+        && let Some(changes) = recognise(&mut milp, &Printing::default())
+    {
+        state.warn(&changes.to_string());
     }
     milp.validate_disjunctions().map(|()| milp)
 }

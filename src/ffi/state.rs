@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::pointer::c_string;
 pub(super) use super::problem::Problem;
 use crate::control::Workspace;
+use crate::milp::near_miss;
 use crate::{Error, ErrorKind, Hooks, Model, Options, Progress, Rational, Solution};
 
 type Log = Box<dyn Fn(&str) + Sync>;
@@ -21,6 +22,8 @@ pub(super) struct State {
     pub(super) options: Options,
     /// Where the plugins that a model file names may come from.
     pub(super) plugin_folders: Vec<PathBuf>,
+    /// Whether long numbers in files and programs are taken digit for digit.
+    pub(super) exact_digits: bool,
     pub(super) log: Option<Log>,
     pub(super) progress: Option<Watcher>,
     cancel: Arc<AtomicBool>,
@@ -88,7 +91,18 @@ impl State {
         let outcome = self
             .run(|problem, options, hooks| Ok(problem.ok_or_else(no_model)?.solve(options, hooks)));
         self.solved_own = true;
+        if let (Some(Problem::Milp(milp)), Some(solution), true) =
+            (&self.problem, &self.solution, self.log.is_some())
+        {
+            let hooks = Hooks::default().with_cancel(&self.cancel);
+            near_miss(milp, solution, &self.options, hooks).inspect(|note| self.warn(note));
+            self.clear_cancel();
+        }
         outcome
+    }
+
+    pub(super) fn warn(&self, note: &str) {
+        self.log.iter().for_each(|log| log(&format!("warning: {note}")));
     }
 
     /// The problem that the result is about, where the handle holds it.

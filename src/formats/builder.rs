@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use super::limits::{check_name, check_room, checked_sum};
 use super::sets::Sets;
 use super::source::malformed;
-use super::{doubles, output};
+use crate::milp::doubles::{Printing, SummedSide};
 use crate::milp::{Constraint, Milp, Variable};
+use crate::number::printed::Printed;
 use crate::number::text::{Number, excerpt, parse_rational};
-use crate::number::{Interval, Rational, rational};
+use crate::number::{Interval, Rational, rational, to_double};
 use crate::{Error, ErrorKind};
 
 /// From this size up, a bound written with an exponent stands for infinity.
@@ -22,9 +23,13 @@ pub(super) fn unsupported(feature: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("lowdim does not support {feature}"))
 }
 
-/// `value` as it is written in MPS and LP.
-pub(super) fn spelt(value: &Rational) -> Result<String, Error> {
-    output::spelt(value).map(doubles::mark_exact)
+/// A program with every digit taken as written, and how they were printed if any number is long.
+pub(super) type Parsed = (Milp, Option<Printing>);
+
+/// No integer and no shorter text is the inexact print of a double, even in a field of MPS.
+#[inline]
+fn may_be_printed(number: &str) -> bool {
+    number.len() >= 8 && number.contains(['.', 'e', 'E'])
 }
 
 /// A program as it is read.
@@ -33,7 +38,10 @@ pub(super) struct Builder<'a> {
     pub(super) milp: Milp,
     pub(super) sets: Sets<'a>,
     columns: FxHashMap<&'a str, usize>,
+    next: usize,
     items: usize,
+    pub(super) printing: Printing,
+    has_long_numbers: bool,
 }
 
 impl<'a> Builder<'a> {
@@ -68,6 +76,16 @@ impl<'a> Builder<'a> {
         Ok(*slot.insert(self.milp.variables.len() - 1))
     }
 
+    /// As [`Builder::variable`], without a look-up where it is the one after the last that this
+    /// call gave. Most rows and sections list their variables in order.
+    #[inline]
+    pub(super) fn next_variable(&mut self, name: &'a str) -> Result<usize, Error> {
+        let is_next = self.milp.variables.get(self.next).is_some_and(|next| next.name == name);
+        let column = if is_next { self.next } else { self.variable(name)? };
+        self.next = column + 1;
+        Ok(column)
+    }
+
     /// Adds a free row.
     pub(super) fn row(&mut self, name: &str) -> Result<usize, Error> {
         check_name(name)?;
@@ -77,8 +95,34 @@ impl<'a> Builder<'a> {
         Ok(self.milp.constraints.len() - 1)
     }
 
-    pub(super) fn finish(self) -> Milp {
-        Milp { sets: self.sets.finish(), ..self.milp }
+    /// Reads a coefficient.
+    #[inline]
+    pub(super) fn number(&mut self, text: &str) -> Result<Rational, Error> {
+        self.has_long_numbers |= may_be_printed(text);
+        Number::parse(text).map(Number::into_rational)
+    }
+
+    /// Reads a bound or a side.
+    #[inline]
+    pub(super) fn limit(&mut self, text: &str) -> Result<Limit, Error> {
+        self.has_long_numbers |= may_be_printed(text);
+        Limit::parse(text)
+    }
+
+    /// Notes that a side of `row` is a sum of `terms`, and has their errors. Rows come in order.
+    pub(super) fn note_sum(&mut self, row: usize, is_upper: bool, terms: [&Rational; 2]) {
+        let printed = terms.map(|term| Printed::of(term, self.printing.precision));
+        if printed.iter().any(Option::is_some) {
+            let sizes: f64 = terms.iter().map(|term| to_double(*term).abs()).sum();
+            let errors: f64 = printed.iter().flatten().map(|printed| printed.error).sum();
+            let error = errors + 4.0 * f64::EPSILON * sizes;
+            self.printing.sums.push(SummedSide { row, is_upper, error });
+        }
+    }
+
+    pub(super) fn finish(self) -> Parsed {
+        let printing = self.has_long_numbers.then_some(self.printing);
+        (Milp { sets: self.sets.finish(), ..self.milp }, printing)
     }
 }
 
@@ -102,7 +146,13 @@ pub(super) fn add_entry(
         (None, _) if variable.cost.is_zero() => variable.cost = value,
         (None, _) => variable.cost = checked_sum(&variable.cost, &value)?,
         (Some(row), Some((last, sum))) if row == *last => *sum = checked_sum(sum, &value)?,
-        (Some(row), _) => variable.entries.push((row, value)),
+        (Some(row), _) => {
+            // Most columns are short, and fresh memory is the larger part of the time to read.
+            if variable.entries.len() < 4 {
+                variable.entries.reserve_exact(1);
+            }
+            variable.entries.push((row, value));
+        }
     }
     Ok(())
 }
@@ -165,7 +215,7 @@ impl Limit {
         word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity")
     }
 
-    pub(super) fn parse(text: &str) -> Result<Self, Error> {
+    fn parse(text: &str) -> Result<Self, Error> {
         if Self::is_infinity(text.strip_prefix(['-', '+']).unwrap_or(text)) {
             return Ok(Self { value: None, is_negative: text.starts_with('-'), is_infinite: true });
         }

@@ -1,5 +1,6 @@
 //! What a file may ask for. Each limit keeps a small file from costing much time or memory.
 
+use crate::number::euclid::gcd;
 pub use crate::number::text::{MAX_DIGITS, MAX_EXPONENT};
 use crate::number::{BigInt, Rational};
 use crate::{Error, ErrorKind};
@@ -67,6 +68,12 @@ pub(super) fn check_denominator(denominator: &BigInt) -> Result<(), Error> {
 
 /// `left + right`, for a sum to which a file can add any number of terms.
 pub(super) fn checked_sum(left: &Rational, right: &Rational) -> Result<Rational, Error> {
-    let sum = left + right;
+    // Only a factor that the denominators share can cancel (Knuth, 4.5.1), so a long sum of short
+    // terms needs no divisor of two long numbers.
+    let shared = gcd(left.denom(), right.denom());
+    let (left_rest, right_rest) = (left.denom() / &shared, right.denom() / &shared);
+    let numerator = left.numer() * right_rest + right.numer() * &left_rest;
+    let common = gcd(&numerator, &shared);
+    let sum = Rational::new_raw(numerator / &common, left_rest * (right.denom() / common));
     check_denominator(sum.denom()).map(|()| sum)
 }

@@ -1,4 +1,5 @@
-//! Model files: JSON, MPS and LP, gzipped or not, with every number kept exact.
+//! Model files: JSON, MPS and LP, gzipped or not. Numbers are exact, but for
+//! those in MPS and LP that a program printed from doubles.
 //!
 //! ```
 //! use lowdim::formats::{Problem, ReadOptions, read_bytes};
@@ -12,7 +13,8 @@
 //! ```
 
 mod builder;
-mod doubles;
+mod destination;
+mod exact_files;
 mod format;
 mod json;
 pub mod limits;
@@ -23,6 +25,7 @@ mod output;
 mod problem;
 mod result;
 mod sets;
+mod solution_file;
 mod source;
 mod warnings;
 
@@ -35,10 +38,11 @@ pub use format::Format;
 pub use json::{parse_term, parse_terms};
 pub use names::plain;
 pub use problem::Problem;
-pub use result::{save_solution, write_analysis, write_result, write_solution};
+pub use result::{write_analysis, write_result};
+pub use solution_file::{save_full_solution, save_solution, write_full_solution, write_solution};
 
-use crate::milp::Milp;
-use crate::{Error, ErrorKind, Model, Term};
+use crate::milp::{Milp, doubles};
+use crate::{Error, ErrorKind, Model, Sense, Term};
 
 use warnings::Warnings;
 
@@ -65,9 +69,11 @@ pub struct ReadOptions<'a> {
     pub format: Option<Format>,
     /// Makes the `plugin` terms. With none, a file that has such a term is refused.
     pub plugins: Option<&'a PluginResolver<'a>>,
-    /// Takes every digit of an MPS or LP file as meant, even where the file prints doubles to 17
-    /// digits. By default `1.3999999999999999` in such a file is read as 1.4, with a warning.
+    /// Takes every digit of an MPS or LP file as meant, even in numbers that a program printed from
+    /// doubles. By default `1.3999999999999999` is 1.4 and `0.333333333333` is 1/3, with a warning.
     pub exact_digits: bool,
+    /// The direction of the objective, whatever the file says.
+    pub sense: Option<Sense>,
     /// Receives a line for each place that other solvers may read differently.
     pub warn: Option<&'a dyn Fn(&str)>,
 }
@@ -101,10 +107,15 @@ fn read_named(
     let unpacked = source::unpack(bytes)?;
     let mut warnings = Warnings::default();
     let text = source::decode(unpacked.as_deref().unwrap_or(bytes), &mut warnings)?;
-    let problem = match options.format.map_or_else(|| Format::of_text(&text, path), Ok)? {
+    let mut problem = match options.format.map_or_else(|| Format::of_text(&text, path), Ok)? {
         Format::Json => Problem::Model(json::read(&text, options)?),
         format => Problem::Milp(read_milp(text, format, options, &mut warnings)?),
     };
+    match (&mut problem, options.sense) {
+        (Problem::Model(model), Some(sense)) => model.set_sense(sense),
+        (Problem::Milp(milp), Some(sense)) => milp.sense = sense,
+        (_, None) => {}
+    }
     if let Some(warn) = options.warn {
         warnings.send(warn);
     }
@@ -121,14 +132,19 @@ fn read_milp(
     if !text.is_ascii() {
         text = text.replace('\u{a0}', " ").into();
     }
-    let rounded = if options.exact_digits { None } else { doubles::undo_printing(&text, warnings) };
-    let source =
-        mps::Source { text: rounded.as_deref().unwrap_or(&text), is_rounded: rounded.is_some() };
-    let milp = match format {
-        Format::Lp => lp::read(source.text, warnings),
+    let source = mps::Source { text: &text, has_sense: options.sense.is_some() };
+    let (mut milp, printing) = match format {
+        Format::Lp => lp::read(&text, warnings),
         Format::FixedMps => mps::read_fixed(source, warnings),
         _ => mps::read_either(source, warnings),
     }?;
+    if let Some(printing) = printing
+        && !options.exact_digits
+        && !exact_files::is_exact(&text, &milp)
+        && let Some(changes) = doubles::recognise(&mut milp, &printing)
+    {
+        warnings.push_first(changes.to_string());
+    }
     milp.validate_disjunctions().map(|()| milp)
 }
 
@@ -154,7 +170,7 @@ pub fn write_milp(milp: &Milp, format: Format, to: &mut dyn Write) -> Result<(),
 /// Writes `problem` in the format that `path` suggests, gzipped if that ends in `.gz`. By default
 /// a model is JSON and a program is MPS. A failure leaves any old file as it was.
 pub fn save(problem: &Problem, path: &Path) -> Result<(), Error> {
-    output::save(path, &|to| match (problem, Format::of_path(path)) {
+    destination::save(path, &|to| match (problem, Format::of_path(path)) {
         (Problem::Model(model), None | Some(Format::Json)) => write_model(model, to),
         (Problem::Model(_), _) => {
             Err(Error::new(ErrorKind::Unsupported, "a model with W and g is written as JSON"))

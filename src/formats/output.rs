@@ -1,11 +1,6 @@
-//! Buffered text for the writers, and files that are replaced whole or not at all.
+//! Buffered text for the writers.
 
-use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
 use super::limits::{MAX_DIGITS, too_large};
 use super::names::acts_on_terminal;
@@ -124,61 +119,5 @@ impl<'a> Output<'a> {
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         self.drain()?;
         self.to.flush().map_err(|error| io_error(&error))
-    }
-}
-
-/// Has `write` fill the file at `path`, gzipped if its name ends in `.gz`. The text goes to a new
-/// file beside it that then takes its place, so a failure leaves the old file as it was.
-pub(super) fn save(
-    path: &Path,
-    write: &dyn Fn(&mut dyn Write) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let fill = |file: &mut File| {
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-            return write(file);
-        }
-        let mut packed = GzEncoder::new(file, Compression::default());
-        write(&mut packed)?;
-        packed.try_finish().map_err(|error| io_error(&error))
-    };
-    replace(path, &fill).map_err(|error| error.at(format_args!("cannot write {}", path.display())))
-}
-
-fn replace(path: &Path, fill: &dyn Fn(&mut File) -> Result<(), Error>) -> Result<(), Error> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A pipe or a device must stay what it is.
-        return fill(&mut File::create(path).map_err(|error| io_error(&error))?);
-    }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(Error::new(ErrorKind::Io, "the file is read-only"));
-    }
-    // A symbolic link keeps pointing at the file.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let (draft, mut file) = create_beside(&path).map_err(|error| io_error(&error))?;
-    let outcome = old
-        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-        .map_err(|error| io_error(&error))
-        .and_then(|()| fill(&mut file))
-        .and_then(|()| {
-            let synced = file.sync_all();
-            drop(file);
-            synced.and_then(|()| fs::rename(&draft, &path)).map_err(|error| io_error(&error))
-        });
-    if outcome.is_err() {
-        // The first failure is the one to report.
-        let _ = fs::remove_file(&draft);
-    }
-    outcome
-}
-
-fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
-    let mut attempt = 0_u32;
-    loop {
-        let draft = path.with_file_name(format!(".lowdim-{}-{attempt}.tmp", std::process::id()));
-        match File::create_new(&draft) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-            created => return created.map(|file| (draft, file)),
-        }
     }
 }

@@ -1,14 +1,13 @@
-//! Results: a JSON object for programs, and the solution file that MIPLIB's checker reads.
+//! Results and analyses, as JSON objects for programs.
 
 use std::io::Write;
-use std::path::Path;
 
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use super::output::{self, Output};
-use super::{Format, Problem, plain};
+use super::Problem;
+use super::output::Output;
 use crate::number::{Rational, text};
-use crate::{Analysis, Error, Solution, Status};
+use crate::{Analysis, Error, Solution};
 
 type Written = Result<(), Error>;
 
@@ -84,40 +83,6 @@ fn number(out: &mut Output<'_>, value: &Rational) -> Written {
         Some(word) => out.word(word),
         None => out.text(&text::rounded(value, DIGITS)),
     }
-}
-
-/// Writes `=obj=` with the objective, then the name and value of each variable that is not zero.
-/// An infeasible problem gives the one line `=infeas=`.
-pub fn write_solution(problem: &Problem, solution: &Solution, to: &mut dyn Write) -> Written {
-    let out = &mut Output::new(to);
-    // Checkers compute exactly, so a value is rounded only where it never ends, and then late.
-    let decimal = |value| text::decimal(value).unwrap_or_else(|| text::rounded(value, 2 * DIGITS));
-    let values = problem.values(solution);
-    match (&values, &solution.objective) {
-        (Some(values), Some(objective)) => {
-            out.text(&format!("=obj= {}\n", decimal(objective)))?;
-            for (index, value) in values.iter().enumerate().filter(|(_, value)| !value.is_zero()) {
-                out.text(&format!("{} {}\n", one_word(&problem.label(index)), decimal(value)))?;
-            }
-        }
-        _ if solution.status == Status::Infeasible => out.text("=infeas=\n")?,
-        _ => out.text(&format!("# no point: the status is {}\n", solution.status.name()))?,
-    }
-    out.finish()
-}
-
-/// `name` as one word that cannot be taken for a comment or for `=obj=`.
-fn one_word(name: &str) -> String {
-    let word = plain(name).replace(char::is_whitespace, "_");
-    if word.starts_with(['=', '#']) { format!("\\{word}") } else { word }
-}
-
-/// Writes the JSON result where `path` ends in `.json`, and otherwise the solution file. Either
-/// is gzipped if `.gz` follows. A failure leaves any old file as it was.
-pub fn save_solution(problem: &Problem, solution: &Solution, path: &Path) -> Written {
-    let is_json = Format::of_path(path) == Some(Format::Json);
-    let write = if is_json { write_result } else { write_solution };
-    output::save(path, &|to| write(problem, solution, to))
 }
 
 /// Writes `analysis` as one JSON object and a line break.

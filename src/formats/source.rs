@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::limits::{MAX_FILE_BYTES, out_of_memory, too_large};
 use super::output::io_error;
@@ -61,12 +61,27 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Option<Vec<u8>>, Error> {
     check_size(expected).map_err(|error| {
         error.at("by the size that the gzip file states, unless it is cut short")
     })?;
-    read_all(&mut MultiGzDecoder::new(bytes), expected).map(Some).map_err(|error| {
+    read_all(&mut Members(GzDecoder::new(bytes)), expected).map(Some).map_err(|error| {
         match error.kind() {
             ErrorKind::Io => malformed(format!("the gzip file is damaged or cut short ({error})")),
             _ => error.at("once the gzip file is unpacked"),
         }
     })
+}
+
+/// The members of a gzip file in turn, up to any zeros with which a tape or an archive padded it.
+struct Members<'a>(GzDecoder<&'a [u8]>);
+
+impl Read for Members<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (count, rest) = (self.0.read(buffer)?, *self.0.get_ref());
+            if count > 0 || buffer.is_empty() || rest.iter().all(|&byte| byte == 0) {
+                return Ok(count);
+            }
+            self.0 = GzDecoder::new(rest);
+        }
+    }
 }
 
 /// The text of a file, with no byte-order mark and with `\n` in each line end.
@@ -94,9 +109,9 @@ pub(super) fn decode<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Cow
     Ok(if has_bare_returns { text.replace('\r', "\n").into() } else { text })
 }
 
-/// Without a byte-order mark, or the end-of-file mark of DOS.
+/// Without a byte-order mark, the end-of-file mark of DOS, or padding.
 fn trimmed(text: &str) -> &str {
-    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+    text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0'])
 }
 
 /// UTF-8, with any stray byte read as Windows-1252. Only names and comments leave ASCII.

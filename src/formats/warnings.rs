@@ -18,6 +18,11 @@ impl Warnings {
         }
     }
 
+    /// A note on the whole file, which is never left out.
+    pub(super) fn push_first(&mut self, note: String) {
+        self.notes.insert(0, note);
+    }
+
     pub(super) fn send(&self, warn: &dyn Fn(&str)) {
         self.notes.iter().for_each(|note| warn(note));
         if self.left_out > 0 {

@@ -9,6 +9,7 @@ mod block;
 mod check;
 mod deviation;
 mod disjunctions;
+pub(crate) mod doubles;
 mod forecast;
 mod integer_rows;
 mod parts;
@@ -20,6 +21,7 @@ mod structure;
 mod terms;
 
 pub use analysis::{Analysis, analyze, analyze_model};
+pub use doubles::near_miss;
 pub use forecast::Fit;
 pub use program::{Constraint, Indicator, Milp, Sos, SosKind, Variable};
 pub use solve::{solve, solve_with, to_model};

@@ -66,12 +66,14 @@ pub struct Constraint {
     pub range: Interval<Rational>,
     /// The condition under which it must hold. `None` is always.
     pub indicator: Option<Indicator>,
+    /// The relative error of the printed doubles in it that were not recognised, or 0.
+    pub(crate) noise: f32,
 }
 
 impl Constraint {
     /// A row with no name.
     pub fn new(range: Interval<Rational>) -> Self {
-        Self { name: String::new(), range, indicator: None }
+        Self { name: String::new(), range, indicator: None, noise: 0.0 }
     }
 }
 

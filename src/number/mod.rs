@@ -5,6 +5,7 @@ mod integers;
 mod interval;
 #[doc(hidden)]
 pub mod linear;
+pub(crate) mod printed;
 pub mod text;
 mod word;
 

@@ -84,8 +84,30 @@ pub fn find(name: &str, folders: &[PathBuf]) -> Result<PathBuf, Error> {
 
 /// The folder of the shared library or program that holds this code.
 fn own_folder() -> Option<PathBuf> {
-    let file = own_library().or_else(|| env::current_exe().ok())?;
-    Some(file.canonicalize().ok()?.parent()?.into())
+    let file = mapped_file().or_else(own_library).or_else(|| env::current_exe().ok())?;
+    let file = file.canonicalize().unwrap_or(file);
+    file.parent()?.canonicalize().ok()
+}
+
+/// The file from which Linux mapped this code, however it was named and wherever the process has
+/// moved since.
+#[cfg(unix)]
+fn mapped_file() -> Option<PathBuf> {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    let here = (mapped_file as *const ()).addr();
+    fs::read("/proc/self/maps").ok()?.split(|&byte| byte == b'\n').find_map(|line| {
+        let (fields, path) = line.split_at(line.iter().position(|&byte| byte == b'/')?);
+        let (start, end) = str::from_utf8(fields).ok()?.split(' ').next()?.split_once('-')?;
+        let address = |text| usize::from_str_radix(text, 16).ok();
+        (address(start)?..address(end)?).contains(&here).then(|| OsStr::from_bytes(path).into())
+    })
+}
+
+#[cfg(not(unix))]
+fn mapped_file() -> Option<PathBuf> {
+    None
 }
 
 #[cfg(unix)]
@@ -102,10 +124,11 @@ fn own_library() -> Option<PathBuf> {
         }
         CStr::from_ptr(info.assume_init().dli_fname.as_ref()?)
     };
-    // For a program the name is whatever it was called by, which need not be its file.
+    // For a program the name is whatever it was called by, which need not be its file. A
+    // relative one would lead to the working directory.
     let path = Path::new(OsStr::from_bytes(name.to_bytes()));
     let is_library = path.file_name()?.to_string_lossy().contains(&format!(".{DLL_EXTENSION}"));
-    is_library.then(|| path.into())
+    (is_library && path.is_absolute()).then(|| path.into())
 }
 
 #[cfg(not(unix))]

@@ -34,6 +34,22 @@ static void doubles_are_decimals_unless_flagged(void) {
     lowdim_free(p);
 }
 
+static void computed_doubles_are_what_they_stand_for_unless_switched_off(void) {
+    const double computed[] = {1 - 0.9, 0.1 + 0.2 - 0.1, 1}, third[] = {1.0 / 3, 1, 1};
+    lowdim_program program = decimals;
+    program.value = computed;
+    program.cost = third;
+    lowdim_problem *p = lowdim_new();
+    OK(p, lowdim_set_milp(p, &program));
+    OK(p, lowdim_set_sense(p, LOWDIM_MAXIMIZE));
+    CHECK(solves_to(p, "4/3"));
+    OK(p, lowdim_set_exact_digits(p, true));
+    OK(p, lowdim_set_milp(p, &program));
+    OK(p, lowdim_set_sense(p, LOWDIM_MAXIMIZE));
+    CHECK(solves_to(p, "27499999999999999/25000000000000000"));
+    lowdim_free(p);
+}
+
 static void the_analysis_reads_and_changes_nothing(void) {
     lowdim_problem *p = lowdim_new();
     lowdim_analysis found = {.size = sizeof found};
@@ -175,6 +191,7 @@ static void the_plugin_takes_a_separator_and_returns_y(void) {
 
 int main(void) {
     doubles_are_decimals_unless_flagged();
+    computed_doubles_are_what_they_stand_for_unless_switched_off();
     the_analysis_reads_and_changes_nothing();
     bad_programs_are_refused_by_name();
     a_block_is_given_by_rows_or_by_a_callback();

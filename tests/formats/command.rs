@@ -91,6 +91,87 @@ fn the_report_and_the_solution_file_use_the_names() {
 }
 
 #[test]
+fn a_solution_on_standard_output_has_distinct_names_and_zeros_on_request() {
+    let names = ["a b", "a_b", "a\u{a0}b", "a_b_0"];
+    let model =
+        json!({"W": [[1, 1, 1, 1]], "c": 1, "lower": [1, 2, 3, 0], "names": names}).to_string();
+    let lines = "=obj= 6\na_b_0_0 1\na_b 2\na_b_2 3\n";
+    let plain = run(&["solve", "-", "--solution", "-"], &model);
+    assert_eq!(plain.out, lines);
+    assert_mentions(&plain.err, &["optimal"]);
+    let full = run(&["solve", "-", "--solution", "-", "--solution-zeros"], &model);
+    assert_eq!(full.out, format!("{lines}a_b_0 0\n"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_solution_sent_to_an_open_file_joins_what_is_there() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("model"), BAKERY[2]).unwrap();
+    for (line, start, end) in [
+        ("--solution /dev/stdout >>log", "old\n=obj= 30.95\n", "status"),
+        ("--solution /dev/stdout >log", "=obj= 30.95\n", "status"),
+        ("--solution log >>log", "old\n=obj= 30.95\n", "status"),
+        ("--solution /dev/fd/3 3>>log >/dev/null", "old\n=obj= 30.95\n", "crêpe 1"),
+        ("--solution /dev/stdout | cat >log", "=obj= 30.95\n", "status"),
+    ] {
+        fs::write(folder.path().join("log"), "old\n").unwrap();
+        let script = format!("\"$0\" solve model {line}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_lowdim")]).current_dir(folder.path());
+        assert!(shell.status().unwrap().success(), "{line}");
+        let log = fs::read_to_string(folder.path().join("log")).unwrap();
+        assert!(log.starts_with(start) && log.contains(end), "{line}: {log}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_program_named_like_a_library_finds_no_plugin_in_the_working_directory() {
+    use std::os::unix::process::CommandExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["my.solver", "liblowdim_planted.so"] {
+        fs::write(folder.path().join(name), "").unwrap();
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lowdim"));
+    command.arg0("my.solver").args(["check-oracle", "absent"]).current_dir(folder.path());
+    let run = finish(command.stderr(Stdio::piped()).spawn().unwrap());
+    assert!(run.err.contains("folders searched") && !run.err.contains("planted"), "{}", run.err);
+}
+
+#[test]
+fn a_flag_overrides_the_sense() {
+    let text = "*SENSE:Maximize\nROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n UI b x 3\nENDATA";
+    assert_eq!(run(&["solve", "-", "--json"], text).json()["objective"], "3");
+    let least = run(&["solve", "-", "--json", "--sense", "min"], text);
+    assert_eq!((&least.json()["objective"], least.err.as_str()), (&json!("0"), ""));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_inherited_ignore_of_ctrl_c_is_respected() {
+    let script = "trap '' INT; exec \"$0\" solve - --json --threads 1 --time-limit 1.5";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_lowdim")]);
+    let piped = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = piped.spawn().unwrap();
+    feed(&mut child, hopeless());
+    assert_eq!(interrupted(child).json()["status"], "time_limit");
+}
+
+/// Sends SIGINT once the warning of a poor fit shows that the search is running.
+#[cfg(unix)]
+fn interrupted(mut child: Child) -> Run {
+    let mut errors = BufReader::new(child.stderr.take().unwrap());
+    errors.read_line(&mut String::new()).unwrap();
+    // SAFETY: the child has not been waited for, so its number is still its own.
+    unsafe { libc::kill(child.id().cast_signed(), libc::SIGINT) };
+    errors.read_to_end(&mut Vec::new()).unwrap();
+    finish(child)
+}
+
+#[test]
 fn continuous_values_are_given_rounded_and_exact() {
     let result =
         run(&["solve", "-", "--json"], "max\n y + 2 x\nst\n 3 y + x <= 2\nbin\n x\nend").json();
@@ -226,13 +307,7 @@ fn ctrl_c_prints_the_best_result() {
     let model = hopeless().replacen('{', "{\"start\": 0, ", 1);
     let mut child = start(&["solve", "-", "--json", "--threads", "1", "--time-limit", "100"]);
     feed(&mut child, model);
-    // The warning of a poor fit shows that the search is running.
-    let mut errors = BufReader::new(child.stderr.take().unwrap());
-    errors.read_line(&mut String::new()).unwrap();
-    // SAFETY: the child has not been waited for, so its number is still its own.
-    unsafe { libc::kill(child.id().cast_signed(), libc::SIGINT) };
-    errors.read_to_end(&mut Vec::new()).unwrap();
-    let run = finish(child);
+    let run = interrupted(child);
     let result = run.json();
     assert_eq!((run.code, &result["status"]), (1, &json!("interrupted")));
     assert_eq!(result["x"].as_array().unwrap().len(), 110);

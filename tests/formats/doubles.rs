@@ -1,64 +1,163 @@
-//! Files that print doubles to 17 digits.
+//! Numbers that a program printed from doubles.
 
 use fastrand::Rng;
 use lowdim::formats::{Problem, ReadOptions, read_bytes};
+use lowdim::milp::{self, Milp};
+use lowdim::number::{rational, to_double};
+use lowdim::{Hooks, Options};
 
 use crate::round_trip::check_milp;
 use crate::{assert_mentions, milp, number, rows, warnings};
 
 fn with(row: &str) -> String {
-    format!("\\ version 1.1\nmin\n x\nst\n r: {row}\nend")
+    format!("\\ version 1.1\nmin\n x\nst\n r: {row}\ngen\n x\nend")
+}
+
+fn exactly(text: &str) -> Milp {
+    let mut options = ReadOptions::default();
+    options.exact_digits = true;
+    let Ok(Problem::Milp(milp)) = read_bytes(text.as_bytes(), &options) else { panic!("{text}") };
+    milp
 }
 
 #[test]
-fn the_short_decimals_come_back() {
-    let text =
-        with("-1.3999999999999999 x + 1.8 y + 1.0000000000000001e-05 z.1 = 0.30000000000000004");
-    assert_eq!(
-        rows(&milp(&text)),
-        ["r: -1.4 x 1.8 y 0.00001 z.1 in 0.30000000000000004..0.30000000000000004"]
-    );
-    assert_mentions(&warnings(&text), &["line 5", "1.3999999999999999 is read as 1.4"]);
+fn each_number_is_judged_alone() {
+    for (printed, meant) in [
+        ("-1.3999999999999999", "-1.4"),
+        ("1.0000000000000001e-05", "0.00001"),
+        ("0.30000000000000004", "0.3"),
+        ("1234.5599999999999", "1234.56"),
+        ("0.99999999999999989", "1"),
+        ("0.333333333333", "1/3"),
+        ("6.666666666667e-01", "2/3"),
+        ("0.037037037037", "1/27"),
+        ("0.33333333333300003", "1/3"),
+        ("4115.22333333", "1234567/300"),
+        ("0.09999999999999432", "0.1"),
+        ("1.000000000000000056e-01", "0.1"),
+        ("123456789012.33999", "123456789012.33999"),
+        ("12345678901.233999", "12345678901.234"),
+    ] {
+        let text = with(&format!("{printed} x + 0.1 z.1 <= 1"));
+        assert_eq!(rows(&milp(&text)), [format!("r: {meant} x 0.1 z.1 in ..1")]);
+    }
+    let text = with("1.3999999999999999 x + 0.333333333333 y <= 1");
+    assert_mentions(&warnings(&text), &["2 numbers", "1.3999999999999999 is read as 1.4", "\"r\""]);
+    assert_eq!(warnings(&text).lines().count(), 1);
+}
 
+#[test]
+fn decimals_and_fractions_come_back_from_any_print() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..1000 {
         let digits = rng.u32(1..=15);
-        let meant = format!("{}e-{}", rng.u64(..10_u64.pow(digits)), rng.u32(1..30));
-        let printed: f64 = meant.parse().unwrap();
-        let milp = milp(&with(&format!("0.10000000000000001 x <= {printed:.16e}")));
-        assert_eq!(milp.constraints[0].range.upper, Some(number(&meant)), "{meant}");
+        let decimal = number(&format!("{}e-{}", rng.u64(..10_u64.pow(digits)), rng.u32(1..12)));
+        let fraction = rational(rng.i64(-9999..9999)) / rational(rng.i64(1..=99));
+        for (meant, places) in [(decimal, 16), (fraction, rng.usize(11..=16))] {
+            let printed = format!("{:.places$e}", to_double(&meant));
+            let read = milp(&with(&format!("y <= {printed}")));
+            assert_eq!(read.constraints[0].range.upper, Some(meant), "{printed}");
+        }
     }
 }
 
 #[test]
-fn other_files_stay_exact() {
-    for terms in [
-        "0.10000000000000001 x 0.1 y",
-        "0.30000000000000004 x 0.5 y",
-        "1.0000000000000001 x 1 y",
-        "0.99999999999999989 x 1 y",
-        "0.10000000000000001 x 0.100000000000000001 y",
-        "1234567890123.0625 x 1 y",
+fn short_numbers_and_those_that_no_double_prints_stay() {
+    for value in [
+        "0.333333",
+        "0.33333333333",
+        "0.999999999999",
+        "1.000000000001",
+        "123456789.999999",
+        "1.0000000000000001",
+        "0.100000000000000001",
+        "1234567890123.0625",
+        "333333333333333",
+        "0.693147180559945",
+        "1.4142135623730951",
     ] {
-        let text = with(&format!("{} <= 1", terms.replace("x ", "x + ")));
-        assert_eq!(rows(&milp(&text)), [format!("r: {terms} in ..1")]);
+        let text = with(&format!("{value} x + y <= {value}"));
+        assert_eq!(rows(&milp(&text)), [format!("r: {value} x 1 y in ..{value}")]);
         assert_eq!(warnings(&text), "");
     }
 }
 
 #[test]
-fn rounding_can_be_turned_off_and_what_is_written_is_never_rounded() {
-    let mut options = ReadOptions::default();
-    options.exact_digits = true;
-    let read = read_bytes(with("0.10000000000000001 x <= 1").as_bytes(), &options);
-    let Ok(Problem::Milp(milp)) = read else { panic!("not a program") };
-    assert_eq!(rows(&milp), ["r: 0.10000000000000001 x in ..1"]);
-    check_milp(&milp);
+fn a_long_row_of_logarithms_stays_as_written() {
+    for places in [11, 14, 16] {
+        let term = |k: u32| format!(" + {:.places$e} x{k}", f64::from(k).ln());
+        let text = with(&((2..3000).map(term).collect::<String>() + " <= 50"));
+        assert_eq!(warnings(&text), "", "{places}");
+    }
 }
 
 #[test]
-fn a_range_that_was_a_difference_of_doubles_gives_its_end_back() {
-    let (upper, width) = (100.3, 100.3 - 100.2);
-    let text = format!("ROWS\n L r\nRHS\n r {upper:.16e}\nRANGES\n r {width:.16e}\nENDATA");
-    assert_eq!(rows(&milp(&text)), ["r: in 100.2..100.3"]);
+fn a_side_moves_to_a_multiple_of_its_step() {
+    let integers = |row: &str| rows(&milp(&with(row).replace("gen\n x", "gen\n x y")));
+    assert_eq!(integers("0.1 x - 0.3 y >= 5.551115123125783e-17"), ["r: 0.1 x -0.3 y in 0.."]);
+    assert_eq!(
+        integers("0.01 x + 3 y <= 1234567890.1199992"),
+        ["r: 0.01 x 3 y in ..1234567890.12"]
+    );
+    assert_eq!(
+        integers("1/77 x + 1/39 y = 176.017649018"),
+        ["r: 1/77 x 1/39 y in 528581/3003..528581/3003"]
+    );
+}
+
+#[test]
+fn a_side_that_is_a_sum_has_the_errors_of_its_terms() {
+    for (upper, width, expected) in [
+        ("100.3", "0.099999999999994316", "100.2..100.3"),
+        ("100.333333333", "100.166666667", "1/6..301/3"),
+    ] {
+        let text = format!("ROWS\n L r\nRHS\n r {upper}\nRANGES\n r {width}\nENDATA");
+        assert_eq!(rows(&milp(&text)), [format!("r: in {expected}")]);
+    }
+    assert_eq!(rows(&milp(&with("y + 0.333333333333 <= 5.33333333333"))), ["r: 1 y in ..5"]);
+}
+
+#[test]
+fn glpk_and_cbc_print_what_fits_in_a_field() {
+    let text = "ROWS\n N cost\n L r\nCOLUMNS\n x r -0.142857143\n y r 3.3333333E-4\nENDATA";
+    assert_eq!(rows(&milp(text)), ["r: -0.142857143 x 0.00033333333 y in ..0"]);
+    for text in [format!("* Format: Free MPS\n{text}"), text.replace("cost", "OBJROW")] {
+        assert_eq!(rows(&milp(&text)), ["r: -1/7 x 1/3000 y in ..0"]);
+    }
+}
+
+#[test]
+fn recognition_can_be_turned_off_and_what_is_written_reads_back() {
+    let text = with("0.10000000000000001 x + 0.333333333333 y <= 1");
+    let exact = exactly(&text);
+    assert_eq!(rows(&exact), ["r: 0.10000000000000001 x 0.333333333333 y in ..1"]);
+    check_milp(&exact);
+    assert_eq!(milp(&format!("\\ lowdim: exact digits\n{text}")), exact);
+}
+
+#[test]
+fn files_of_version_0_1_read_as_they_were_written() {
+    for text in [include_str!("files/written_by_0.1.mps"), include_str!("files/written_by_0.1.lp")]
+    {
+        assert_mentions(text, &[" 0.333333333333", " 0.1000000000000000100"]);
+        for text in [text.to_owned(), text.replace('\n', "\r\n")] {
+            assert_eq!((milp(&text), warnings(&text)), (exactly(&text), String::new()));
+        }
+    }
+}
+
+#[test]
+fn noise_that_decides_the_answer_is_named() {
+    let note = |relation: &str, side: &str| {
+        let text = format!(
+            "max\n x + 2 y\nst\n x <= 1\n logs: 0.693147180560 x + 1.09861228867 y {relation} {side}\nbin\n x y\nend"
+        );
+        let (program, options) = (milp(&text), Options::default());
+        let solution = milp::solve(&program, &options).unwrap();
+        milp::near_miss(&program, &solution, &options, Hooks::default())
+    };
+    for relation in ["<=", "="] {
+        assert_mentions(&note(relation, "1.79175946922").unwrap(), &["row 1 (\"logs\")"]);
+    }
+    assert_eq!(note("<=", "1.79175946924"), None);
 }

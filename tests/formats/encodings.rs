@@ -86,3 +86,13 @@ fn what_cannot_be_read_is_named() {
     assert_refused(" \n", &["empty"]);
     assert_refused("\nitem,weight\n", &["line 2", "`item,weight`", "not JSON, MPS or CPLEX LP"]);
 }
+
+#[test]
+fn zeros_after_a_gzip_file_are_padding() {
+    let (start, end) = crate::BAKERY[2].as_bytes().split_at(20);
+    for padding in [1, 3, 512] {
+        let packed = [gzip(start), gzip(end), vec![0; padding]].concat();
+        assert_eq!(crate::read(&packed).unwrap().label(2), "crêpe");
+        crate::assert_refused([&packed[..], b"more"].concat(), &["gzip"]);
+    }
+}

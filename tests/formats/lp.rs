@@ -28,6 +28,10 @@ fn constraints() {
         ("c: 2e1e + 3d2 + z[1,-2] + ~r_(3).a = 0", &["c: 20 e 3 d2 1 z[1,-2] 1 ~r_(3).a in 0..0"]),
         ("end: x + bin >= 1\n bin - st <= 2", &["end: 1 x 1 bin in 1..", ": 1 bin -1 st in ..2"]),
         ("Lazy Constraints\n c: x <= 1", &["c: 1 x in ..1"]),
+        (
+            "Lazy Constraints 2\n x <= 1\nLazy Constraints\n 3 y <= 1",
+            &[": 1 x in ..1", ": 3 y in ..1"],
+        ),
     ];
     for (lines, expected) in cases {
         assert_eq!(rows(&milp(&with(lines))), *expected, "{lines}");
@@ -64,7 +68,27 @@ fn the_objective() {
 fn likely_slips_get_a_warning() {
     assert_mentions(&warnings(with("Bounds\n x <= -1")), &["line 5", "`x`", "lower bound is 0"]);
     assert_mentions(&warnings(with("General\n X")), &["line 5", "`X`"]);
-    assert_mentions(&warnings(with("\\* constant term = 4 *\\")), &["line 4", "constant"]);
+}
+
+#[test]
+fn the_habits_of_glpk_and_cbc_are_followed_with_a_warning() {
+    let constant = with("\\* constant term = -4 *\\");
+    assert_eq!(milp(&constant).constant, number("-4"));
+    assert_mentions(&warnings(&constant), &["line 4", "constant"]);
+
+    let free = with("Bounds\nx <= 5\n x Free");
+    assert_eq!(domains(&milp(&free))[0], "x ..");
+    assert_mentions(&warnings(&free), &["line 6", "`x`", "drops"]);
+    let from_cbc = format!("\\Problem name: \n\n{free}");
+    assert_eq!(domains(&milp(&from_cbc))[0], "x ..5");
+    assert_mentions(&warnings(&from_cbc), &["line 8", "`x`", "keeps"]);
+}
+
+#[test]
+fn repeated_terms_add_up_to_the_limit_on_their_denominator() {
+    assert_eq!(rows(&milp(&with("1/6 x + 1/10 x - 4/15 x + 1/4 x <= 1"))), [": 0.25 x in ..1"]);
+    let terms: String = (0..9000_u64).map(|k| format!(" + 1/{} x", (1 << 40) + k)).collect();
+    assert_refused(with(&(terms + " <= 1")), &["line 4", "denominator"]);
 }
 
 #[test]

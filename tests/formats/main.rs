@@ -9,6 +9,7 @@ mod encodings;
 mod json;
 mod lp;
 mod mps;
+mod names;
 mod numbers;
 mod round_trip;
 mod writing;

@@ -76,6 +76,21 @@ fn the_objective() {
 }
 
 #[test]
+fn the_comment_of_pulp_sets_the_sense_unless_something_else_does() {
+    let text = format!("*SENSE:Maximize\n{}", with(""));
+    assert_eq!(milp(&text).sense, Sense::Maximise);
+    assert_mentions(&warnings(&text), &["line 1", "maximised"]);
+    let stated = text.replace("NAME", "OBJSENSE MIN");
+    assert_eq!((milp(&stated).sense, warnings(&stated)), (Sense::Minimise, String::new()));
+}
+
+#[test]
+fn lazy_constraints_may_have_a_level() {
+    let text = with("").replace(" L r", "LAZYCONS 2\n L r");
+    assert_eq!(milp(&text), milp(&with("")));
+}
+
+#[test]
 fn fixed_columns_allow_spaces_and_blanks() {
     for text in
         [SPACES.into(), SPACES.replace("ITEM 1", "ITÉM 1"), SPACES.replace("ITEM 1 ", "ITÉM 1")]
@@ -113,7 +128,13 @@ fn where_solvers_differ_there_is_a_warning() {
     assert_mentions(&warnings(&sets), &["line 12", "`second`"]);
 
     assert_mentions(&warnings(with("ENDATA\nIMPORTANCES\nx 2")), &["line 11", "after ENDATA"]);
-    assert_mentions(&warnings(format!("*SENSE:Maximize\n{}", with(""))), &["OBJSENSE"]);
+    assert_mentions(&warnings(with(" x r 1")), &["line 10", "`x`", "second entry"]);
+    assert_mentions(&warnings(with(" x cost 1")), &["line 10", "`x`", "second entry"]);
+    assert_eq!(warnings(with(" x r 0\n y cost 1").replace("x cost 1 r 1", "x cost 1")), "");
+
+    let idle = with("BOUNDS\n UI b z 7");
+    assert_eq!(domains(&milp(&idle))[2], "z int 0..7");
+    assert_mentions(&warnings(&idle), &["line 11", "`z`"]);
     assert_eq!(warnings(with(&" y r 1\n".repeat(500))).lines().count(), 11);
 }
 
@@ -141,7 +162,6 @@ fn errors_name_the_line() {
         (" z r 1 cost", ["line 10", "pairs"]),
         ("RHS\n rhs r 1 r 2", ["line 11", "second value"]),
         ("RHS\n rhs r -inf", ["line 11", "infinite"]),
-        ("BOUNDS\n UP b z 1", ["line 11", "`z`"]),
         ("BOUNDS\n UP b x", ["line 11", "a value"]),
         ("BOUNDS\n XX b x 1", ["line 11", "`XX`"]),
         ("BRANCH", ["line 10", "`BRANCH`"]),

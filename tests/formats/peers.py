@@ -5,6 +5,7 @@ Usage: peers.py LOWDIM [MODELS]. Needs glpsol and the Python package highspy.
 """
 
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -95,7 +96,10 @@ def from_glpk(source: Path, folder: Path) -> Iterator[tuple[Path, Optimum]]:
         *_, status, value = next(
             line for line in lines if line.startswith("s mip")
         ).split()
-        yield path, float(value) if status == "o" else None
+        # GLPK leaves the constant in a comment of its LP file, and does not read it back.
+        comment = re.search(r"constant term = (\S+)", path.read_text())
+        constant = float(comment[1]) if comment else 0
+        yield path, float(value) + constant if status == "o" else None
 
 
 def cases(seed: int, folder: Path) -> Iterator[tuple[Path, Optimum]]:

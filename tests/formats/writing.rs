@@ -144,4 +144,13 @@ fn links_and_permissions_survive_a_write() {
     formats::save(&read(BAKERY[0]).unwrap(), &link).unwrap();
     assert!(link.is_symlink() && fs::read(&target).unwrap().starts_with(b"{"));
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o600);
+
+    let second_name = folder.path().join("second");
+    fs::hard_link(&target, &second_name).unwrap();
+    formats::save(&read(BAKERY[1]).unwrap(), &second_name).unwrap();
+    assert!(fs::read(&target).unwrap().starts_with(b"NAME"));
+
+    fs::remove_file(&target).unwrap();
+    formats::save(&read(BAKERY[0]).unwrap(), &link).unwrap();
+    assert!(link.is_symlink() && fs::read(&target).unwrap().starts_with(b"{"));
 }

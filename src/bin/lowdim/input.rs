@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::io;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use lowdim::formats::{self, Format, PluginRequest, Problem, ReadOptions};
 use lowdim::plugin::{self, Plugin};
-use lowdim::{Error, ErrorKind, Term};
+use lowdim::{Error, ErrorKind, Sense, Term};
 
 use crate::terminal;
 
@@ -20,6 +21,14 @@ enum FormatName {
     Lp,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum SenseName {
+    #[value(aliases = ["minimize", "minimise"])]
+    Min,
+    #[value(aliases = ["maximize", "maximise"])]
+    Max,
+}
+
 #[derive(Args, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
@@ -29,9 +38,12 @@ pub struct Input {
     /// The file's format [default: told from its content]
     #[arg(long)]
     format: Option<FormatName>,
-    /// Never round the decimals of an MPS or LP file that prints doubles to 17 digits
+    /// Take every digit of an MPS or LP file as meant, even in numbers printed from doubles
     #[arg(long)]
     exact_digits: bool,
+    /// Minimise or maximise, whatever the file says
+    #[arg(long)]
+    sense: Option<SenseName>,
     /// The variables that lattice branching handles, by name or by number from 0; or none
     #[arg(long, value_name = "A,B,...")]
     complex: Option<String>,
@@ -66,9 +78,11 @@ impl Input {
 
     /// Whether `path` is the model's own file.
     pub fn is_at(&self, path: &Path) -> bool {
-        path.canonicalize().is_ok_and(|path| {
-            self.file.canonicalize().is_ok_and(|own| own == path && own.is_file())
-        })
+        let identity = |path: &Path| {
+            let file = path.metadata().ok().filter(|file| file.is_file())?;
+            Some((file.dev(), file.ino()))
+        };
+        identity(path).is_some_and(|file| Some(file) == identity(&self.file))
     }
 
     pub fn read(&self) -> Result<Problem, Error> {
@@ -105,6 +119,10 @@ impl Input {
         options.plugins = Some(resolve);
         options.warn = Some(&warn);
         options.exact_digits = self.exact_digits;
+        options.sense = self.sense.map(|name| match name {
+            SenseName::Min => Sense::Minimise,
+            SenseName::Max => Sense::Maximise,
+        });
         options.format = self.format.map(|name| match name {
             FormatName::Json => Format::Json,
             FormatName::Mps => Format::Mps,

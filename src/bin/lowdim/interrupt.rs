@@ -13,13 +13,23 @@ const PATIENCE: u64 = 2;
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 static REQUESTED_AT: AtomicU64 = AtomicU64::new(0);
 
-/// From now on, SIGINT and SIGTERM set the flag that is returned.
+/// From now on, SIGINT and SIGTERM set the flag that is returned. One that the parent had
+/// ignored stays so, as for a job that a script runs in the background.
 pub fn catch() -> &'static AtomicBool {
-    for signal in [libc::SIGINT, libc::SIGTERM] {
+    for signal in [libc::SIGINT, libc::SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)) {
         // SAFETY: the handler uses only atomics and calls that are safe in a signal handler.
         unsafe { libc::signal(signal, handle as extern "C" fn(c_int) as libc::sighandler_t) };
     }
     &REQUESTED
+}
+
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &raw mut current) == 0
+            && current.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 extern "C" fn handle(signal: c_int) {

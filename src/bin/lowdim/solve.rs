@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
+use lowdim::formats::Problem;
 use lowdim::{Error, Hooks, Progress, formats};
+use lowdim::{Solution, milp};
 
 use crate::input::Input;
 use crate::settings::Settings;
@@ -22,9 +24,12 @@ pub struct Solve {
     /// Print one JSON object instead of a report
     #[arg(long)]
     json: bool,
-    /// Also write the point to this file, as MIPLIB's checker reads it, or as JSON if it ends in .json
+    /// Also write the point to this file, as MIPLIB's checker reads it, or as JSON if it ends in .json; - is standard output
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
+    /// List the variables at 0 in the solution file too, as Gurobi needs in a start
+    #[arg(long, requires = "solution")]
+    solution_zeros: bool,
     /// Log the steps of the search to standard error
     #[arg(long, short)]
     verbose: bool,
@@ -60,13 +65,31 @@ impl Solve {
 
     /// Catches before a long solve the slips that would lose its result, or the model.
     fn check_solution_path(&self) -> Result<(), Error> {
-        let Some(path) = &self.solution else { return Ok(()) };
+        let Some(path) = self.solution.as_ref().filter(|_| !self.prints_solution()) else {
+            return Ok(());
+        };
         let cause = match path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
             Some(folder) if !folder.is_dir() => "its folder does not exist",
             _ if self.input.is_at(path) => "it is the model's own file",
             _ => return Ok(()),
         };
         Err(Error::invalid(format!("cannot write {}: {cause}", path.display())))
+    }
+
+    fn prints_solution(&self) -> bool {
+        self.solution.as_ref().is_some_and(|path| path.as_os_str() == "-")
+    }
+
+    fn save(&self, problem: &Problem, solution: &Solution) -> Result<(), Error> {
+        let Some(path) = &self.solution else { return Ok(()) };
+        match (self.prints_solution(), self.solution_zeros) {
+            (true, false) => terminal::output(|to| formats::write_solution(problem, solution, to)),
+            (true, true) => {
+                terminal::output(|to| formats::write_full_solution(problem, solution, to))
+            }
+            (false, false) => formats::save_solution(problem, solution, path),
+            (false, true) => formats::save_full_solution(problem, solution, path),
+        }
     }
 
     pub fn run(self) -> Result<ExitCode, Error> {
@@ -82,18 +105,21 @@ impl Solve {
         hooks.progress = Some(&progress);
         let solution = problem.solve_with(&options, hooks);
         watch.finish(solution.status);
+        if let Problem::Milp(program) = &problem {
+            milp::near_miss(program, &solution, &options, hooks)
+                .inspect(|note| terminal::warn(note));
+        }
 
         // A failure with no point leaves only its message.
         if let (Some(error), None) = (&solution.error, &solution.x) {
             return Err(error.clone());
         }
         // Neither place loses the result because the other cannot be written.
-        let saved = self
-            .solution
-            .iter()
-            .try_for_each(|path| formats::save_solution(&problem, &solution, path));
+        let saved = self.save(&problem, &solution);
         if self.json {
             terminal::output(|to| formats::write_result(&problem, &solution, to))?;
+        } else if self.prints_solution() {
+            terminal::show(&report::of(&problem, &solution));
         } else {
             terminal::print(&report::of(&problem, &solution))?;
         }

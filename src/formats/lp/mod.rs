@@ -1,5 +1,6 @@
 //! The CPLEX LP format.
 
+mod keywords;
 mod lexer;
 mod read;
 mod section;

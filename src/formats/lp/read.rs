@@ -2,28 +2,43 @@
 
 use num_traits::Zero;
 
+use super::keywords::{Context, Header};
 use super::lexer::{Lexer, Token};
 use super::section::Section;
-use crate::Error;
 use crate::formats::builder::{
-    Builder, Limit, Relation, add_entry, indicator_value, make_binary, unsupported,
+    Builder, Limit, Parsed, Relation, add_entry, indicator_value, make_binary, unsupported,
 };
 use crate::formats::limits::checked_sum;
 use crate::formats::sets::kind_named;
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
-use crate::milp::{Indicator, Milp};
-use crate::number::text::{Number, excerpt};
+use crate::milp::Indicator;
+use crate::number::text::excerpt;
 use crate::number::{Interval, Rational, rational};
+use crate::{Error, Sense};
 
 /// The comment in which GLPK leaves the objective's constant.
 const GLPK_CONSTANT: &str = "\\* constant term =";
+/// How the files of CBC start, and those of CPLEX, which never state a variable twice.
+const CBC_START: &str = "\\Problem name:";
 
-pub(in crate::formats) fn read(text: &str, warnings: &mut Warnings) -> Result<Milp, Error> {
+pub(in crate::formats) fn read(text: &str, warnings: &mut Warnings) -> Result<Parsed, Error> {
+    let lexer = Lexer::new(text);
+    let header = Header {
+        section: Section::Objective(Sense::Minimise),
+        word: "min",
+        rest: text,
+        is_indented: false,
+        is_doubtful: false,
+    };
     let mut reader = Reader {
-        lexer: Lexer::new(text),
+        lexer,
+        context: Context::after(header),
         builder: Builder::default(),
         binaries: Vec::new(),
+        unconfirmed: Vec::new(),
+        last_bound: None,
+        is_from_cbc: text.trim_ascii_start().starts_with(CBC_START),
         warnings,
     };
     if let Err(error) = reader.read_sections() {
@@ -35,13 +50,10 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Warnings) -> Result<Mi
         };
         return Err(error.at(format_args!("line {}{hint}", reader.lexer.line)));
     }
-    if let Some(at) = memchr::memmem::find(text.as_bytes(), GLPK_CONSTANT.as_bytes()) {
-        let note = || "the objective's constant is in a comment, and so is left out".into();
-        reader.warnings.push(1 + text[..at].matches('\n').count(), note);
-    }
-    let mut milp = reader.builder.finish();
+    reader.glpk_constant(text)?;
+    let (mut milp, printing) = reader.builder.finish();
     reader.binaries.into_iter().for_each(|column| make_binary(&mut milp.variables[column]));
-    Ok(milp)
+    Ok((milp, printing))
 }
 
 /// What a sum held beside its variables' coefficients.
@@ -53,9 +65,16 @@ struct Sum {
 
 struct Reader<'a, 'w> {
     lexer: Lexer<'a>,
+    context: Context<'a>,
     builder: Builder<'a>,
     /// Settled last, since Bounds may follow.
     binaries: Vec<usize>,
+    /// Words such as `inf` that stood with no coefficient where a variable can: each with its line,
+    /// until a second mention shows that it is a name and not a number that went wrong.
+    unconfirmed: Vec<Lexer<'a>>,
+    /// The variable of the last statement in Bounds.
+    last_bound: Option<usize>,
+    is_from_cbc: bool,
     warnings: &'w mut Warnings,
 }
 
@@ -63,14 +82,13 @@ impl<'a> Reader<'a, '_> {
     fn read_sections(&mut self) -> Result<(), Error> {
         self.objective()?;
         loop {
-            let Some((section, rest)) = self.section() else {
+            let Some(found) = self.section() else {
                 return Err(self.unexpected("`+`, `-` or a section such as `Subject To`"));
             };
-            let header = self.lexer;
-            self.lexer.resume(rest);
+            let (header, section) = (self.lexer, found.section);
+            self.open(found);
             if section == Section::End {
-                let is_last = self.lexer.token == Token::EndOfFile;
-                return if is_last { Ok(()) } else { Err(self.unexpected("nothing after `End`")) };
+                return self.end();
             }
             while self.section().is_none() {
                 match section {
@@ -95,30 +113,62 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// The section that opens here, and the text after its keyword. A keyword starts its line.
-    /// The same word is a name before a relation, and where a variable has it and it is indented.
-    fn section(&self) -> Option<(Section, &'a str)> {
-        let lexer = &self.lexer;
-        if !lexer.starts_line || lexer.token != Token::Name {
-            return None;
+    /// The section that opens here.
+    #[inline]
+    fn section(&self) -> Option<Header<'a>> {
+        self.context.header_at(&self.lexer, &self.builder)
+    }
+
+    fn open(&mut self, header: Header<'a>) {
+        if header.is_doubtful {
+            self.warnings.push(self.lexer.line, || {
+                format!(
+                    "{} can be read in two ways, and is taken as a section and not as the variable; \
+                     indent only the variables to tell them apart",
+                    excerpt(header.word)
+                )
+            });
         }
-        let (section, rest) = Section::starting(lexer.rest)?;
-        let next = rest.trim_start_matches([' ', '\t']);
-        if let Some(after) = next.strip_prefix(':') {
-            let is_phrase = lexer.rest.len() - rest.len() > lexer.text().len();
-            let is_alone = after.trim_start_matches([' ', '\t', '\r']).starts_with('\n');
-            return (is_phrase || is_alone && !lexer.follows_blank).then_some((section, after));
+        self.context = Context::after(header);
+        self.lexer.resume(header.rest);
+        // Gurobi's level of laziness.
+        let mut ahead = self.lexer;
+        ahead.advance();
+        let is_alone = !self.lexer.starts_line && ahead.starts_line;
+        if is_alone && self.lexer.token == Token::Number && header.word.starts_with(['l', 'L']) {
+            self.lexer = ahead;
         }
-        let is_name = next.starts_with(['<', '>', '='])
-            || lexer.follows_blank && self.builder.find(lexer.text()).is_some();
-        (!is_name).then_some((section, rest))
+    }
+
+    fn end(&mut self) -> Result<(), Error> {
+        if self.lexer.token != Token::EndOfFile {
+            return Err(self.unexpected("nothing after `End`"));
+        }
+        let Some(&word) = self.unconfirmed.first() else { return Ok(()) };
+        self.lexer = word;
+        Err(self.unexpected("a finite number or a variable that is named elsewhere too"))
+    }
+
+    fn glpk_constant(&mut self, text: &str) -> Result<(), Error> {
+        let Some(at) = memchr::memmem::find(text.as_bytes(), GLPK_CONSTANT.as_bytes()) else {
+            return Ok(());
+        };
+        let word = text[at + GLPK_CONSTANT.len()..].split_ascii_whitespace().next().unwrap_or("");
+        if let Ok(constant) = self.builder.number(word) {
+            self.builder.milp.constant = checked_sum(&self.builder.milp.constant, &constant)?;
+            self.warnings.push(1 + text[..at].matches('\n').count(), || {
+                "the objective's constant is taken from GLPK's comment; other solvers leave it out"
+                    .into()
+            });
+        }
+        Ok(())
     }
 
     fn objective(&mut self) -> Result<(), Error> {
-        match Section::starting(self.lexer.rest) {
-            Some((Section::Objective(sense), rest)) => {
+        match Header::at(&self.lexer) {
+            Some(header @ Header { section: Section::Objective(sense), rest, .. }) => {
                 self.builder.milp.sense = sense;
-                self.lexer.resume(rest.strip_prefix(':').unwrap_or(rest));
+                self.open(Header { rest: rest.strip_prefix(':').unwrap_or(rest), ..header });
             }
             _ => return Err(self.unexpected("`Minimize` or `Maximize`")),
         }
@@ -148,6 +198,9 @@ impl<'a> Reader<'a, '_> {
             self.trailing_limit(first, &mut range)?;
         }
         if let Some(constant) = sum.constant {
+            for (is_upper, end) in [(false, &range.lower), (true, &range.upper)] {
+                end.iter().for_each(|end| self.builder.note_sum(row, is_upper, [end, &constant]));
+            }
             range = range.map(|end| end - &constant);
         }
         self.builder.milp.constraints[row].range = range;
@@ -201,12 +254,16 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// Takes the `3 <=` of `3 <= x`, and returns it as seen from x. `0 <= 3` is left alone.
+    /// Takes the `3 <=` of `3 <= x`, and returns it as seen from x. `0 <= 3` is left alone, and so
+    /// is `inf <= 3`, where `inf` is a variable.
     fn leading_limit(&mut self) -> Result<Option<(Limit, Relation)>, Error> {
         let Some(mut ahead) = past_limit(self.lexer) else { return Ok(None) };
         let Token::Relation(relation) = ahead.token else { return Ok(None) };
         ahead.advance();
-        if past_limit(ahead).is_some_and(|after| after.starts_line) {
+        let is_before_variable = ahead.token == Token::Name
+            && (self.context.header.section == Section::Bounds
+                || self.builder.find(ahead.text()).is_some());
+        if !is_before_variable && past_limit(ahead).is_some_and(|after| after.starts_line) {
             return Ok(None);
         }
         let limit = self.limit()?;
@@ -241,7 +298,7 @@ impl<'a> Reader<'a, '_> {
         }
         if before.is_none() && self.lexer.text().eq_ignore_ascii_case("free") {
             self.lexer.advance();
-            bounds = Interval::FREE;
+            bounds = self.freed(column, bounds, line);
         } else if matches!(self.lexer.token, Token::Relation(_)) {
             self.trailing_limit(before.as_ref().map(|(_, relation)| *relation), &mut bounds)?;
         } else if before.is_none() {
@@ -258,12 +315,28 @@ impl<'a> Reader<'a, '_> {
             });
         }
         variable.bounds = bounds;
+        self.last_bound = Some(column);
         Ok(())
+    }
+
+    /// The bounds after `free`. CBC writes −∞ ≤ x ≤ 5 as `x <= 5` and then `x Free`.
+    fn freed(&mut self, column: usize, old: Interval<Rational>, line: usize) -> Interval<Rational> {
+        let keeps_upper = self.is_from_cbc && self.last_bound == Some(column);
+        if old.upper.is_some() || old.lower.as_ref().is_some_and(|lower| !lower.is_zero()) {
+            let name = excerpt(&self.builder.milp.variables[column].name);
+            self.warnings.push(line, || match keeps_upper {
+                true => format!("{name} is `Free` but keeps its upper bound, as CBC means it; other solvers drop it"),
+                false => format!("{name} is `Free`, which drops the bound before it; CBC would keep an upper one"),
+            });
+        }
+        Interval { lower: None, upper: old.upper.filter(|_| keeps_upper) }
     }
 
     /// One variable of a section that lists those of a kind.
     fn declare(&mut self, section: Section) -> Result<(), Error> {
+        let indents = self.lexer.starts_line.then_some(self.lexer.follows_blank);
         let column = self.declared_variable()?;
+        self.context.list_is_indented = indents.or(self.context.list_is_indented);
         let variable = &mut self.builder.milp.variables[column];
         match section {
             Section::SemiContinuous => variable.is_semi_continuous = true,
@@ -298,11 +371,8 @@ impl<'a> Reader<'a, '_> {
                 return Ok(sum);
             }
             let is_number = self.lexer.token == Token::Number;
-            let mut value = if is_number {
-                Number::parse(self.lexer.text())?.into_rational()
-            } else {
-                rational(1)
-            };
+            let mut value =
+                if is_number { self.builder.number(self.lexer.text())? } else { rational(1) };
             if sign == Some(true) {
                 value = -value;
             }
@@ -310,7 +380,7 @@ impl<'a> Reader<'a, '_> {
                 self.lexer.advance();
             }
             if self.at_variable() {
-                let column = self.variable()?;
+                let column = self.named_variable(is_number)?;
                 add_entry(&mut self.builder.milp.variables[column], row, value)?;
                 sum.has_variables = true;
             } else if is_number {
@@ -326,15 +396,38 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn variable(&mut self) -> Result<usize, Error> {
-        let name = self.lexer.text();
-        let is_number = Limit::is_infinity(name) || name.eq_ignore_ascii_case("nan");
-        if !self.at_variable() || is_number {
+        if !self.at_variable() {
             return Err(self.unexpected("a variable"));
         }
+        self.named_variable(true)
+    }
+
+    /// Takes the name that is next. `is_certain` says that no number could stand here.
+    #[inline]
+    fn named_variable(&mut self, is_certain: bool) -> Result<usize, Error> {
+        let name = self.lexer.text();
+        if Limit::is_infinity(name) || name.eq_ignore_ascii_case("nan") {
+            self.word_for_a_number(is_certain)?;
+        }
         self.builder.count_item()?;
-        let column = self.builder.variable(name)?;
+        let column = self.builder.next_variable(name)?;
         self.lexer.advance();
         Ok(column)
+    }
+
+    /// A variable may be named `inf` or `nan`, but so is a coefficient or a constant that overflowed.
+    #[cold]
+    fn word_for_a_number(&mut self, is_certain: bool) -> Result<(), Error> {
+        let mut ahead = self.lexer;
+        let name = ahead.advance();
+        if !is_certain && ahead.token == Token::Name && !ahead.starts_line {
+            return Err(self.unexpected("a finite coefficient"));
+        }
+        self.unconfirmed.retain(|word| word.text() != name);
+        if !is_certain && self.builder.find(name).is_none() {
+            self.unconfirmed.push(self.lexer);
+        }
+        Ok(())
     }
 
     /// Reads a signed number or infinity, and stays on it so that an error gets its line.
@@ -343,7 +436,7 @@ impl<'a> Reader<'a, '_> {
         if !is_limit(&self.lexer) {
             return Err(self.unexpected("a number"));
         }
-        let limit = Limit::parse(self.lexer.text())?;
+        let limit = self.builder.limit(self.lexer.text())?;
         Ok(if is_negative { limit.negated() } else { limit })
     }
 

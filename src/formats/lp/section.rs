@@ -51,6 +51,16 @@ pub(super) fn is_keyword(name: &str) -> bool {
 }
 
 impl Section {
+    /// Whether it holds only names of variables.
+    pub(super) fn is_list(self) -> bool {
+        matches!(self, Self::General | Self::Binary | Self::SemiContinuous)
+    }
+
+    /// Whether a statement in it can start with a sign.
+    pub(super) fn holds_sums(self) -> bool {
+        matches!(self, Self::Constraints | Self::Bounds)
+    }
+
     /// The section whose keyword starts `text`, and the text after the keyword.
     pub(super) fn starting(text: &str) -> Option<(Self, &str)> {
         let initial = text.as_bytes().first()?.to_ascii_lowercase();

@@ -7,9 +7,10 @@ use num_traits::Signed;
 use super::lexer::{name_length, starts_name};
 use super::section::is_keyword;
 
-use crate::formats::builder::{Limit, merged_entries, spelt};
+use crate::formats::builder::{Limit, merged_entries};
+use crate::formats::exact_files::MARK;
 use crate::formats::names::Namer;
-use crate::formats::output::Output;
+use crate::formats::output::{Output, spelt};
 use crate::formats::sets::kind_name;
 use crate::milp::{Milp, Variable};
 use crate::number::{Interval, Rational, rational};
@@ -33,7 +34,8 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
         Namer::assign(milp.constraints.iter().map(|c| c.name.as_str()), "r", is_valid);
     let out = &mut Output::new(to);
 
-    out.text(if milp.sense == Sense::Minimise { "Minimize\n " } else { "Maximize\n " })?;
+    out.text(if milp.sense == Sense::Minimise { "Minimize\n" } else { "Maximize\n" })?;
+    out.text(&format!("\\ {MARK}\n "))?;
     out.text(&(namer.like("obj", "obj") + ":"))?;
     // Zero costs are written too, so that the variables read back in the same order.
     let costs = columns.iter().map(String::as_str).zip(milp.variables.iter().map(|v| &v.cost));

@@ -1,11 +1,11 @@
 //! The BOUNDS section of an MPS file.
 
 use crate::Error;
-use crate::formats::builder::{Builder, Limit, Relation, make_binary};
+use crate::formats::builder::{Builder, Relation, make_binary};
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
 use crate::milp::Variable;
-use crate::number::text::excerpt;
+use crate::number::text::{Number, excerpt};
 use crate::number::{Interval, rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +69,7 @@ impl<'a> Bound<'a> {
             [column, value] if is_column(column) && (needs_value || !is_column(value)) => {
                 ("", column, value)
             }
+            [column, value] if needs_value && Number::parse(value).is_ok() => ("", column, value),
             [set, column] if !needs_value => (set, column, ""),
             [column] if !needs_value => ("", column, ""),
             _ => return Err(malformed("a bound needs a type, a set, a column and a value")),
@@ -89,41 +90,42 @@ struct Said {
 #[derive(Default)]
 pub(super) struct BoundsSeen {
     said: Vec<Said>,
-    /// The column after the last one named, which most files name next.
-    next: usize,
 }
 
 impl BoundsSeen {
-    pub(super) fn apply(
+    pub(super) fn apply<'a>(
         &mut self,
-        bound: &Bound<'_>,
+        bound: &Bound<'a>,
         line: usize,
-        builder: &mut Builder<'_>,
+        builder: &mut Builder<'a>,
+        warnings: &mut Warnings,
     ) -> Result<(), Error> {
-        let is_next =
-            builder.milp.variables.get(self.next).is_some_and(|next| next.name == bound.column);
-        let column = if is_next { Some(self.next) } else { builder.find(bound.column) };
-        let column = column.ok_or_else(|| {
-            malformed(format!("the column {} is not in COLUMNS", excerpt(bound.column)))
-        })?;
-        self.next = column + 1;
+        let known = builder.milp.variables.len();
+        let column = builder.next_variable(bound.column)?;
+        if column == known {
+            let name = excerpt(bound.column);
+            warnings.push(line, || format!("{name} is not in COLUMNS, and so is in no row"));
+        }
         self.said.resize(builder.milp.variables.len(), Said::default());
         let variable = &mut builder.milp.variables[column];
         match bound.kind {
             Kind::Limit { relation, makes_integer } => {
-                Limit::parse(bound.value)?.apply(relation, &mut variable.bounds)?;
                 variable.is_integer |= makes_integer;
+                builder
+                    .limit(bound.value)?
+                    .apply(relation, &mut builder.milp.variables[column].bounds)?;
             }
             Kind::Free => variable.bounds = Interval::FREE,
             Kind::NoLower => variable.bounds.lower = None,
             Kind::NoUpper => variable.bounds.upper = None,
             Kind::Binary => make_binary(variable),
             Kind::SemiContinuous { makes_integer } => {
-                if !bound.value.is_empty() {
-                    Limit::parse(bound.value)?.apply(Relation::AtMost, &mut variable.bounds)?;
-                }
                 variable.is_integer |= makes_integer;
                 variable.is_semi_continuous = true;
+                if !bound.value.is_empty() {
+                    let limit = builder.limit(bound.value)?;
+                    limit.apply(Relation::AtMost, &mut builder.milp.variables[column].bounds)?;
+                }
             }
         }
         let is_upper = matches!(

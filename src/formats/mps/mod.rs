@@ -15,14 +15,14 @@ pub(super) use read::Source;
 pub(super) use section::opens_file;
 pub(super) use write::write;
 
+use super::builder::Parsed;
 use super::warnings::Warnings;
 use crate::Error;
-use crate::milp::Milp;
 use fields::Layout;
 use read::{Failure, read};
 
 /// Reads `source` as free or else as fixed. If both fail, the one that got further gives the error.
-pub(super) fn read_either(source: Source<'_>, warnings: &mut Warnings) -> Result<Milp, Error> {
+pub(super) fn read_either(source: Source<'_>, warnings: &mut Warnings) -> Result<Parsed, Error> {
     read(source, Layout::Free, warnings)
         .or_else(|free| {
             read(source, Layout::Fixed, warnings)
@@ -31,6 +31,6 @@ pub(super) fn read_either(source: Source<'_>, warnings: &mut Warnings) -> Result
         .map_err(Failure::into_error)
 }
 
-pub(super) fn read_fixed(source: Source<'_>, warnings: &mut Warnings) -> Result<Milp, Error> {
+pub(super) fn read_fixed(source: Source<'_>, warnings: &mut Warnings) -> Result<Parsed, Error> {
     read(source, Layout::Fixed, warnings).map_err(Failure::into_error)
 }

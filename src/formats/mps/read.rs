@@ -1,26 +1,30 @@
 //! Reads MPS line by line, in one layout.
 
 use num_traits::Zero;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds::{Bound, BoundsSeen};
 use super::disjunctions::{indicator_line, set_line};
 use super::fields::{Fields, Layout};
 use super::row::Row;
 use super::section::Section;
-use crate::formats::builder::{Builder, Limit, Relation, add_entry, unsupported};
+use crate::formats::builder::{Builder, Limit, Parsed, Relation, add_entry, unsupported};
 use crate::formats::sets::kind_named;
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
-use crate::milp::{Milp, SosKind};
+use crate::milp::SosKind;
+use crate::number::printed::Precision;
 use crate::number::text::{Number, excerpt};
 use crate::{Error, Sense};
+
+/// The most entries that a column gets room for because the one before it had them.
+const LIKELY_ENTRIES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(in crate::formats) struct Source<'a> {
     pub(in crate::formats) text: &'a str,
-    /// Whether its decimals were doubles, and have been rounded.
-    pub(in crate::formats) is_rounded: bool,
+    /// Whether the caller sets the sense, so that the file's does not matter.
+    pub(in crate::formats) has_sense: bool,
 }
 
 pub(super) struct Failure {
@@ -39,9 +43,9 @@ pub(super) fn read(
     source: Source<'_>,
     layout: Layout,
     warnings: &mut Warnings,
-) -> Result<Milp, Failure> {
+) -> Result<Parsed, Failure> {
     let mut reader =
-        Reader { warnings: warnings.clone(), is_rounded: source.is_rounded, ..Reader::default() };
+        Reader { warnings: warnings.clone(), has_sense: source.has_sense, ..Reader::default() };
     reader
         .read_lines(source.text, layout)
         .map_err(|error| Failure { line: reader.line.max(1), error })?;
@@ -55,7 +59,9 @@ struct Reader<'a> {
     line: usize,
     builder: Builder<'a>,
     warnings: Warnings,
-    rows: Vec<Row>,
+    rows: Vec<Row<'a>>,
+    /// The row of the last entry.
+    last_row: usize,
     row_names: FxHashMap<&'a str, usize>,
     /// Set by OBJNAME, or else by the first row of type N.
     objective: Option<&'a str>,
@@ -66,8 +72,14 @@ struct Reader<'a> {
     /// The first set named in RHS, RANGES and BOUNDS.
     sets: [&'a str; 3],
     bounds: BoundsSeen,
+    /// The columns that came up again after another, and their entries by constraint.
+    resumed: FxHashSet<usize>,
+    resumed_entries: FxHashSet<(usize, Option<usize>)>,
     is_from_glpk: bool,
-    is_rounded: bool,
+    is_from_pyomo: bool,
+    has_sense: bool,
+    /// The line of PuLP's comment, which stands for OBJSENSE.
+    maximise_comment: Option<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -100,6 +112,7 @@ impl<'a> Reader<'a> {
             }
         }
         if has_ended {
+            self.finish_sense();
             self.finish_rows()
         } else {
             Err(malformed("the file ends before ENDATA; is it cut short?"))
@@ -113,10 +126,13 @@ impl<'a> Reader<'a> {
     /// Two writers say in a comment what changes the meaning of their files.
     fn comment(&mut self, words: &[&str]) {
         match words {
-            ["*", "Format:", "Fixed" | "Free", "MPS"] => self.is_from_glpk = true,
-            ["*SENSE:Maximize"] => self.warnings.push(self.line, || {
-                "a comment does not set the sense; add the line `OBJSENSE MAX` to maximise".into()
-            }),
+            // Pyomo copies this line of GLPK's header, after one of its own.
+            ["*", "Source:", "Pyomo", ..] => self.is_from_pyomo = true,
+            ["*", "Format:", "Fixed" | "Free", "MPS"] if !self.is_from_pyomo => {
+                self.is_from_glpk = true;
+                self.builder.printing.precision = Precision::Field;
+            }
+            ["*SENSE:Maximize"] => self.maximise_comment = Some(self.line),
             _ => {}
         }
     }
@@ -138,6 +154,8 @@ impl<'a> Reader<'a> {
             Section::Sense | Section::ObjectiveName if words.len() > 1 => {
                 self.data(section, &words[1..])?
             }
+            // Gurobi's level of laziness.
+            Section::Rows if words[0].eq_ignore_ascii_case("LAZYCONS") => {}
             _ if words.len() > 1 && Number::parse(words[1]).is_ok() => {
                 return Err(malformed(
                     "a line of data that starts with a keyword must be indented",
@@ -167,7 +185,7 @@ impl<'a> Reader<'a> {
                 if !self.is_first_set(2, bound.set) {
                     return Ok(());
                 }
-                self.bounds.apply(&bound, self.line, &mut self.builder)
+                self.bounds.apply(&bound, self.line, &mut self.builder, &mut self.warnings)
             }
             (Section::Indicators, _) => self.indicator(fields),
             _ => Err(malformed(format!("expected a section, but found {}", excerpt(fields[0])))),
@@ -175,6 +193,7 @@ impl<'a> Reader<'a> {
     }
 
     fn sense(&mut self, word: &str) -> Result<(), Error> {
+        self.has_sense = true;
         self.builder.milp.sense = match word.to_ascii_uppercase().as_str() {
             "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Minimise,
             "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Maximise,
@@ -200,8 +219,12 @@ impl<'a> Reader<'a> {
             return Err(malformed(format!("there are two rows named {}", excerpt(name))));
         }
         let is_objective = relation.is_none() && *self.objective.get_or_insert(name) == name;
+        // CBC's name for the objective.
+        if is_objective && name == "OBJROW" {
+            self.builder.printing.precision = Precision::Field;
+        }
         let constraint = if is_objective { None } else { Some(self.builder.row(name)?) };
-        self.rows.push(Row { constraint, relation, ..Row::default() });
+        self.rows.push(Row { name, constraint, relation, ..Row::default() });
         Ok(())
     }
 
@@ -260,7 +283,17 @@ impl<'a> Reader<'a> {
             Some((last, column)) if last == name || name.is_empty() => column,
             None if name.is_empty() => return Err(malformed("the first column has no name")),
             _ => {
+                let known = self.builder.milp.variables.len();
+                let last = self.column.map(|(_, last)| last);
                 let column = self.column.insert((name, self.builder.variable(name)?)).1;
+                if column < known {
+                    self.resume(column);
+                } else if let Some(last) = last {
+                    // Columns tend to be alike, and this spares their growth.
+                    let likely =
+                        self.builder.milp.variables[last].entries.len().min(LIKELY_ENTRIES);
+                    self.builder.milp.variables[column].entries.reserve_exact(likely);
+                }
                 if self.is_in_set {
                     self.builder.sets.add(column, None)?;
                 }
@@ -271,11 +304,35 @@ impl<'a> Reader<'a> {
         Ok(column)
     }
 
+    /// Starts to track the entries of a column that comes up again, so that a repeat is seen.
+    fn resume(&mut self, column: usize) {
+        if self.resumed.insert(column) {
+            let variable = &self.builder.milp.variables[column];
+            let rows = variable.entries.iter().map(|(row, _)| Some(*row));
+            let cost = (!variable.cost.is_zero()).then_some(None);
+            self.resumed_entries.extend(rows.chain(cost).map(|row| (column, row)));
+        }
+    }
+
+    /// Most columns name the rows that the one before did, which spares the look-up.
+    fn row_of_entry(&mut self, name: &str) -> Result<usize, Error> {
+        let likely = self.rows.get(self.last_row).map(|last| last.successor);
+        let row = match likely.filter(|&likely| self.rows[likely].name == name) {
+            Some(row) => row,
+            None => self.find_row(name)?,
+        };
+        self.rows[std::mem::replace(&mut self.last_row, row)].successor = row;
+        Ok(row)
+    }
+
     fn entry(&mut self, column: usize, row_name: &str, value: &str) -> Result<(), Error> {
-        let row = self.find_row(row_name)?;
+        let (row, value) = (self.row_of_entry(row_name)?, self.builder.number(value)?);
         let (row, variable) = (&mut self.rows[row], &mut self.builder.milp.variables[column]);
-        let value = Number::parse(value)?.into_rational();
-        if row.last_column.replace(column) == Some(column) {
+        let is_repeat = match self.resumed.contains(&column) {
+            true => !self.resumed_entries.insert((column, row.constraint)),
+            false => row.last_column.replace(column) == Some(column),
+        };
+        if is_repeat {
             self.warnings.push(self.line, || {
                 format!(
                     "{} has a second entry in the row {}, which is added to the first",
@@ -318,7 +375,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         for [name, value] in pairs {
-            let (index, limit) = (self.find_row(name)?, Limit::parse(value)?);
+            let (index, limit) = (self.find_row(name)?, self.builder.limit(value)?);
             let row = &mut self.rows[index];
             if row.constraint.is_none() && !is_range {
                 self.constant(limit)?;
@@ -332,7 +389,7 @@ impl<'a> Reader<'a> {
                 )));
             }
             // Checked now, while the line is known.
-            row.interval(self.is_rounded)?;
+            row.interval()?;
         }
         Ok(())
     }
@@ -350,6 +407,16 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn finish_sense(&mut self) {
+        if let Some(line) = self.maximise_comment.filter(|_| !self.has_sense) {
+            self.builder.milp.sense = Sense::Maximise;
+            self.warnings.push(line, || {
+                "the objective is maximised, as PuLP's comment says; most solvers would minimise it"
+                    .into()
+            });
+        }
+    }
+
     fn finish_rows(&mut self) -> Result<(), Error> {
         if let Some(name) =
             self.objective.filter(|_| self.rows.iter().all(|row| row.constraint.is_some()))
@@ -361,7 +428,12 @@ impl<'a> Reader<'a> {
         }
         for row in &self.rows {
             if let Some(constraint) = row.constraint {
-                self.builder.milp.constraints[constraint].range = row.interval(self.is_rounded)?;
+                self.builder.milp.constraints[constraint].range = row.interval()?;
+                let value = |limit: &Option<Limit>| limit.as_ref().and_then(|l| l.value.clone());
+                if let Some(width) = value(&row.range).filter(|_| row.relation.is_some()) {
+                    let side = value(&row.right_side).unwrap_or_default();
+                    self.builder.note_sum(constraint, !row.extends_down(), [&side, &width]);
+                }
             }
         }
         Ok(())

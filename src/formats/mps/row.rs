@@ -4,11 +4,11 @@ use num_traits::Signed;
 
 use crate::Error;
 use crate::formats::builder::{Limit, Relation};
-use crate::formats::doubles::mend_width;
 use crate::number::{Interval, Rational, rational};
 
 #[derive(Default)]
-pub(super) struct Row {
+pub(super) struct Row<'a> {
+    pub(super) name: &'a str,
     /// `None` for the objective, which is no constraint.
     pub(super) constraint: Option<usize>,
     /// `None` for a row of type N.
@@ -17,22 +17,26 @@ pub(super) struct Row {
     pub(super) range: Option<Limit>,
     /// The last column with an entry here.
     pub(super) last_column: Option<usize>,
+    /// The row of the entry that last followed one here.
+    pub(super) successor: usize,
 }
 
-impl Row {
-    pub(super) fn interval(&self, is_rounded: bool) -> Result<Interval<Rational>, Error> {
+impl Row<'_> {
+    /// Whether its range lies below its right-hand side.
+    pub(super) fn extends_down(&self) -> bool {
+        let is_negative = self.range.as_ref().is_some_and(|range| range.is_negative);
+        self.relation == Some(Relation::AtMost)
+            || self.relation == Some(Relation::Equal) && is_negative
+    }
+
+    pub(super) fn interval(&self) -> Result<Interval<Rational>, Error> {
         let mut interval = Interval::FREE;
         let Some(relation) = self.relation else { return Ok(interval) };
         let right_side = self.right_side.clone().unwrap_or_else(|| Limit::finite(rational(0)));
         right_side.apply(relation, &mut interval)?;
         let Some(range) = &self.range else { return Ok(interval) };
-        let mut width = range.value.as_ref().filter(|_| !range.is_infinite).map(Signed::abs);
-        if let (Some(side), true) =
-            (interval.lower.as_ref().or(interval.upper.as_ref()), is_rounded)
-        {
-            width = width.map(|width| mend_width(width, side));
-        }
-        if relation == Relation::AtMost || relation == Relation::Equal && range.is_negative {
+        let width = range.value.as_ref().filter(|_| !range.is_infinite).map(Signed::abs);
+        if self.extends_down() {
             interval.lower = interval.upper.as_ref().zip(width).map(|(upper, width)| upper - width);
         } else {
             interval.upper = interval.lower.as_ref().zip(width).map(|(lower, width)| lower + width);

@@ -4,9 +4,10 @@ use std::io::Write;
 
 use num_traits::{Signed, Zero};
 
-use crate::formats::builder::{merged_entries, spelt};
+use crate::formats::builder::merged_entries;
+use crate::formats::exact_files::MARK;
 use crate::formats::names::Namer;
-use crate::formats::output::Output;
+use crate::formats::output::{Output, spelt};
 use crate::formats::sets::kind_name;
 use crate::milp::{Milp, Variable};
 use crate::number::text::{Number, excerpt};
@@ -27,7 +28,7 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
     let ranges = || rows.iter().zip(milp.constraints.iter().map(|constraint| &constraint.range));
     let out = &mut Output::new(to);
 
-    out.text("NAME model\n")?;
+    out.text(&format!("NAME model\n* {MARK}\n"))?;
     if milp.sense == Sense::Maximise {
         out.text("OBJSENSE\n    MAX\n")?;
     }
