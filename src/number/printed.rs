@@ -54,6 +54,8 @@ pub(crate) struct Printed {
     scale: u32,
     is_negative: bool,
     pub(crate) error: f64,
+    /// Whether it is short enough to be more likely exact, like an amount of money, than rounded.
+    pub(crate) looks_exact: bool,
 }
 
 /// A simpler number, and the odds of finding one as simple by chance.
@@ -77,7 +79,7 @@ impl Printed {
         let scale = Some(twos.max(fives)).filter(|_| 5_u128.pow(fives) == denominator >> twos)?;
         let mantissa =
             numerator.to_u128()?.checked_mul(10_u128.checked_pow(scale)? / denominator)?;
-        Some(Self { mantissa, scale, is_negative: value.is_negative(), error })
+        Some(Self { mantissa, scale, is_negative: value.is_negative(), error, looks_exact: false })
     }
 
     fn if_long(self, precision: Precision) -> Option<Self> {
@@ -93,7 +95,8 @@ impl Printed {
             error = error.max((CANCELLATION.0 * size).min(CANCELLATION.1));
         }
         let places = named.scale + fewest.saturating_sub(named.digits());
-        Some(Self { error: error + 0.5 / power_of_ten(places), ..named })
+        let looks_exact = digits + DROPPED_ZEROS == fewest;
+        Some(Self { error: error + 0.5 / power_of_ten(places), looks_exact, ..named })
     }
 
     fn digits(&self) -> u32 {
@@ -124,9 +127,14 @@ impl Printed {
         (self.digits() <= SURVIVING_DIGITS).then(|| self.fraction(self.mantissa, 1, self.scale))
     }
 
-    /// Whether it may be only what is left of terms of this size that should have cancelled.
+    /// Whether it may be only what is left of terms of this size that should have cancelled. That
+    /// is a few of their last bits, so it is tiny and its double has few bits of its own.
     pub(crate) fn is_residue(&self, terms: f64) -> bool {
-        self.size() <= (ARITHMETIC * terms).min(CANCELLATION.0)
+        const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 12;
+        let size = self.size();
+        let rounded = (size.to_bits() + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS << DROPPED_BITS;
+        size <= (ARITHMETIC * terms).min(CANCELLATION.0)
+            && (f64::from_bits(rounded) - size).abs() <= self.error
     }
 
     /// The simplest number within its error, if the odds of a chance hit are at most `odds`.

@@ -75,6 +75,7 @@ fn short_numbers_and_those_that_no_double_prints_stay() {
         "333333333333333",
         "0.693147180559945",
         "1.4142135623730951",
+        "0.000000000000000141421356237",
     ] {
         let text = with(&format!("{value} x + y <= {value}"));
         assert_eq!(rows(&milp(&text)), [format!("r: {value} x 1 y in ..{value}")]);
@@ -160,4 +161,10 @@ fn noise_that_decides_the_answer_is_named() {
         assert_mentions(&note(relation, "1.79175946922").unwrap(), &["row 1 (\"logs\")"]);
     }
     assert_eq!(note("<=", "1.79175946924"), None);
+
+    // Ten digits of money are exact, so one cent too much is no rounding error.
+    let program =
+        milp("max\n x + y\nst\n 12345678.91 x + 23456789.12 y <= 35802468.02\nbin\n x y\nend");
+    let solution = milp::solve(&program, &Options::default()).unwrap();
+    assert_eq!(milp::near_miss(&program, &solution, &Options::default(), Hooks::default()), None);
 }

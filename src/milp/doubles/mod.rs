@@ -126,6 +126,7 @@ fn long_sides(milp: &Milp, printing: &Printing) -> Vec<(usize, Long)> {
     let (mut found, mut sums) = (Vec::new(), printing.sums.iter().peekable());
     for (row, constraint) in milp.constraints.iter().enumerate() {
         for (is_upper, end) in ends(&constraint.range) {
+            while sums.next_if(|sum| (sum.row, sum.is_upper) < (row, is_upper)).is_some() {}
             let printed = match sums.next_if(|sum| (sum.row, sum.is_upper) == (row, is_upper)) {
                 Some(sum) => Printed::with_error(end, sum.error),
                 None => Printed::of(end, printing.precision),
@@ -231,7 +232,7 @@ impl Program<'_> {
 
     /// Notes the relative error of the long numbers that are `left` in a row.
     fn mark(&mut self, row: usize, left: &[Long]) {
-        for long in left {
+        for long in left.iter().filter(|long| !long.printed.looks_exact) {
             let size = to_double(self.number(long.place)).abs().max(long.printed.error);
             let noise = &mut self.milp.constraints[row].noise;
             *noise = noise.max((long.printed.error / size) as f32);
