@@ -1,11 +1,9 @@
 //! What MPS and LP share: variables by name, infinite bounds, and refusals.
 
-use std::collections::hash_map::Entry;
-
 use num_traits::{One, Signed, Zero};
-use rustc_hash::FxHashMap;
 
 use super::limits::{check_name, check_room, checked_sum};
+use super::name_table::NameTable;
 use super::sets::Sets;
 use super::source::malformed;
 use crate::milp::doubles::{Printing, SummedSide};
@@ -32,12 +30,25 @@ fn may_be_printed(number: &str) -> bool {
     number.len() >= 8 && number.contains(['.', 'e', 'E'])
 }
 
+/// Most numbers in most files, which need none of the general reader's cases.
+#[inline]
+fn small_integer(text: &str) -> Option<i64> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    if !(1..=18).contains(&digits.len()) {
+        return None;
+    }
+    let grow =
+        |size: i64, byte: u8| byte.is_ascii_digit().then(|| size * 10 + i64::from(byte - b'0'));
+    let size = digits.bytes().try_fold(0, grow)?;
+    Some(if digits.len() < text.len() { -size } else { size })
+}
+
 /// A program as it is read.
 #[derive(Default)]
 pub(super) struct Builder<'a> {
     pub(super) milp: Milp,
     pub(super) sets: Sets<'a>,
-    columns: FxHashMap<&'a str, usize>,
+    columns: NameTable<'a>,
     next: usize,
     items: usize,
     pub(super) printing: Printing,
@@ -59,29 +70,33 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.columns.get(name).copied()
+        self.columns.find(name)
+    }
+
+    #[inline]
+    pub(super) fn is_named(&self, column: usize, name: &str) -> bool {
+        self.columns.is_at(name, column)
     }
 
     /// The variable of this name. A new one is continuous and not negative.
     pub(super) fn variable(&mut self, name: &'a str) -> Result<usize, Error> {
-        let slot = match self.columns.entry(name) {
-            Entry::Occupied(known) => return Ok(*known.get()),
-            Entry::Vacant(slot) => slot,
-        };
+        let (column, is_new) = self.columns.add(name);
+        if !is_new {
+            return Ok(column);
+        }
         check_name(name)?;
         let mut variable =
             Variable::continuous(rational(0), Interval::at_least(rational(0)), vec![]);
         variable.name = name.into();
         self.milp.variables.push(variable);
-        Ok(*slot.insert(self.milp.variables.len() - 1))
+        Ok(column)
     }
 
     /// As [`Builder::variable`], without a look-up where it is the one after the last that this
     /// call gave. Most rows and sections list their variables in order.
     #[inline]
     pub(super) fn next_variable(&mut self, name: &'a str) -> Result<usize, Error> {
-        let is_next = self.milp.variables.get(self.next).is_some_and(|next| next.name == name);
-        let column = if is_next { self.next } else { self.variable(name)? };
+        let column = if self.is_named(self.next, name) { self.next } else { self.variable(name)? };
         self.next = column + 1;
         Ok(column)
     }
@@ -98,6 +113,9 @@ impl<'a> Builder<'a> {
     /// Reads a coefficient.
     #[inline]
     pub(super) fn number(&mut self, text: &str) -> Result<Rational, Error> {
+        if let Some(whole) = small_integer(text) {
+            return Ok(rational(whole));
+        }
         self.has_long_numbers |= may_be_printed(text);
         Number::parse(text).map(Number::into_rational)
     }
@@ -105,6 +123,13 @@ impl<'a> Builder<'a> {
     /// Reads a bound or a side.
     #[inline]
     pub(super) fn limit(&mut self, text: &str) -> Result<Limit, Error> {
+        if let Some(whole) = small_integer(text) {
+            return Ok(Limit {
+                value: Some(rational(whole)),
+                is_negative: whole < 0,
+                is_infinite: false,
+            });
+        }
         self.has_long_numbers |= may_be_printed(text);
         Limit::parse(text)
     }

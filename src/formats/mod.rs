@@ -20,6 +20,7 @@ mod json;
 pub mod limits;
 mod lp;
 mod mps;
+mod name_table;
 mod names;
 mod output;
 mod problem;

@@ -59,7 +59,9 @@ impl<'a> Output<'a> {
     /// A JSON string.
     pub(super) fn quoted(&mut self, text: &str) -> Result<(), Error> {
         self.pending.push(b'"');
-        let mut rest = text;
+        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\');
+        let (plain, mut rest) = text.split_at(text.bytes().take_while(is_plain).count());
+        self.pending.extend_from_slice(plain.as_bytes());
         let special = |character| matches!(character, '"' | '\\') || acts_on_terminal(character);
         while let Some((at, found)) = rest.char_indices().find(|&(_, found)| special(found)) {
             self.text(&rest[..at])?;

@@ -110,6 +110,7 @@ fn what_is_not_supported_is_refused_by_name_and_line() {
 fn errors_name_the_line() {
     for (lines, words) in [
         (" x y <= 1", ["line 4", "`y`"]),
+        (" x + y\0 <= 1", ["line 4", "`\\0`"]),
         (" x <= y", ["line 4", "expected a number"]),
         (" x <= 2 y\n + x >= 1", ["line 4", "`y`"]),
         (" x <= 1,5\n + x >= 1", ["line 4", "`,`"]),

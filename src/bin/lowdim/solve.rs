@@ -123,6 +123,11 @@ impl Solve {
         } else {
             terminal::print(&report::of(&problem, &solution))?;
         }
+        // Freeing a program column by column takes as long as a quick solve. A model is dropped,
+        // since its plugins may have work to finish.
+        if let Problem::Milp(_) = problem {
+            std::mem::forget(problem);
+        }
         saved?;
         solution.error.map_or(Ok(ExitCode::from(u8::from(!solution.status.is_proved()))), Err)
     }

@@ -55,6 +55,10 @@ impl<'a> Context<'a> {
         if !lexer.starts_line || lexer.token != Token::Name {
             return None;
         }
+        // Most names hold a digit, and no keyword does.
+        if lexer.text().bytes().any(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
         self.confirm(Header::at(lexer)?, lexer, builder)
     }
 

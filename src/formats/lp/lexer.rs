@@ -103,6 +103,7 @@ fn first_token(text: &str) -> (Token, usize) {
         bytes @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => {
             (Token::Number, number_length(bytes))
         }
+        [b'a'..=b'z' | b'A'..=b'Z', ..] => (Token::Name, name_length(text)),
         _ if starts_name(text) => (Token::Name, name_length(text)),
         _ => (Token::Other, text.ceil_char_boundary(1)),
     }
@@ -130,11 +131,12 @@ pub(super) fn starts_name(text: &str) -> bool {
 }
 
 /// The length of the name that starts `text`. Inside brackets, as in `x[-1]`, signs belong to it.
+/// A control character does not, since it would make a second variable that looks like the first.
 pub(super) fn name_length(text: &str) -> usize {
     let mut depth = 0_usize;
     let ends = |character| {
         match character {
-            ' ' | '\t' | '\n' | '\r' | '\x0c' | '\\' | '<' | '>' | '=' | '≤' | '≥' | '−' => {
+            '\0'..=' ' | '\x7f' | '\\' | '<' | '>' | '=' | '≤' | '≥' | '−' => {
                 return true;
             }
             '+' | '-' | '*' | '^' | ':' | ']' if depth == 0 => return true,
@@ -144,5 +146,7 @@ pub(super) fn name_length(text: &str) -> usize {
         }
         false
     };
-    text.find(ends).unwrap_or(text.len())
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let plain = text.bytes().take_while(is_plain).count();
+    text[plain..].find(ends).map_or(text.len(), |rest| plain + rest)
 }

@@ -1,7 +1,7 @@
 //! Reads MPS line by line, in one layout.
 
 use num_traits::Zero;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::bounds::{Bound, BoundsSeen};
 use super::disjunctions::{indicator_line, set_line};
@@ -9,6 +9,7 @@ use super::fields::{Fields, Layout};
 use super::row::Row;
 use super::section::Section;
 use crate::formats::builder::{Builder, Limit, Parsed, Relation, add_entry, unsupported};
+use crate::formats::name_table::NameTable;
 use crate::formats::sets::kind_named;
 use crate::formats::source::malformed;
 use crate::formats::warnings::Warnings;
@@ -59,13 +60,13 @@ struct Reader<'a> {
     line: usize,
     builder: Builder<'a>,
     warnings: Warnings,
-    rows: Vec<Row<'a>>,
+    rows: Vec<Row>,
     /// The row of the last entry.
     last_row: usize,
-    row_names: FxHashMap<&'a str, usize>,
+    row_names: NameTable<'a>,
     /// Set by OBJNAME, or else by the first row of type N.
     objective: Option<&'a str>,
-    column: Option<(&'a str, usize)>,
+    column: Option<usize>,
     is_integer: bool,
     /// Whether the columns stand between the markers of a special ordered set.
     is_in_set: bool,
@@ -120,7 +121,7 @@ impl<'a> Reader<'a> {
     }
 
     fn is_name(&self, name: &str) -> bool {
-        self.row_names.contains_key(name) || self.builder.find(name).is_some()
+        self.row_names.find(name).is_some() || self.builder.find(name).is_some()
     }
 
     /// Two writers say in a comment what changes the meaning of their files.
@@ -215,7 +216,7 @@ impl<'a> Reader<'a> {
                 )));
             }
         };
-        if self.row_names.insert(name, self.rows.len()).is_some() {
+        if let (_, false) = self.row_names.add(name) {
             return Err(malformed(format!("there are two rows named {}", excerpt(name))));
         }
         let is_objective = relation.is_none() && *self.objective.get_or_insert(name) == name;
@@ -224,13 +225,13 @@ impl<'a> Reader<'a> {
             self.builder.printing.precision = Precision::Field;
         }
         let constraint = if is_objective { None } else { Some(self.builder.row(name)?) };
-        self.rows.push(Row { name, constraint, relation, ..Row::default() });
+        self.rows.push(Row { constraint, relation, ..Row::default() });
         Ok(())
     }
 
     fn find_row(&self, name: &str) -> Result<usize, Error> {
         let missing = || malformed(format!("the row {} is not in ROWS", excerpt(name)));
-        self.row_names.get(name).copied().ok_or_else(missing)
+        self.row_names.find(name).ok_or_else(missing)
     }
 
     fn indicator(&mut self, fields: &[&str]) -> Result<(), Error> {
@@ -245,7 +246,7 @@ impl<'a> Reader<'a> {
     fn entries(&mut self, fields: &[&'a str]) -> Result<(), Error> {
         if let [names @ .., marker, kind] = fields
             && is_quoted(marker, "MARKER")
-            && !self.row_names.contains_key(marker)
+            && self.row_names.find(marker).is_none()
         {
             return self.marker(names, kind);
         }
@@ -280,12 +281,12 @@ impl<'a> Reader<'a> {
 
     fn select_column(&mut self, name: &'a str) -> Result<usize, Error> {
         let column = match self.column {
-            Some((last, column)) if last == name || name.is_empty() => column,
+            Some(column) if self.builder.is_named(column, name) || name.is_empty() => column,
             None if name.is_empty() => return Err(malformed("the first column has no name")),
             _ => {
                 let known = self.builder.milp.variables.len();
-                let last = self.column.map(|(_, last)| last);
-                let column = self.column.insert((name, self.builder.variable(name)?)).1;
+                let column = self.builder.variable(name)?;
+                let last = self.column.replace(column);
                 if column < known {
                     self.resume(column);
                 } else if let Some(last) = last {
@@ -317,7 +318,7 @@ impl<'a> Reader<'a> {
     /// Most columns name the rows that the one before did, which spares the look-up.
     fn row_of_entry(&mut self, name: &str) -> Result<usize, Error> {
         let likely = self.rows.get(self.last_row).map(|last| last.successor);
-        let row = match likely.filter(|&likely| self.rows[likely].name == name) {
+        let row = match likely.filter(|&likely| self.row_names.is_at(name, likely)) {
             Some(row) => row,
             None => self.find_row(name)?,
         };

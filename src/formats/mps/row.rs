@@ -7,8 +7,7 @@ use crate::formats::builder::{Limit, Relation};
 use crate::number::{Interval, Rational, rational};
 
 #[derive(Default)]
-pub(super) struct Row<'a> {
-    pub(super) name: &'a str,
+pub(super) struct Row {
     /// `None` for the objective, which is no constraint.
     pub(super) constraint: Option<usize>,
     /// `None` for a row of type N.
@@ -21,7 +20,7 @@ pub(super) struct Row<'a> {
     pub(super) successor: usize,
 }
 
-impl Row<'_> {
+impl Row {
     /// Whether its range lies below its right-hand side.
     pub(super) fn extends_down(&self) -> bool {
         let is_negative = self.range.as_ref().is_some_and(|range| range.is_negative);
