@@ -10,6 +10,7 @@ mod dense;
 mod index;
 mod join;
 pub mod kernels;
+pub(crate) mod menus;
 mod packing;
 mod probe;
 mod quotient;
