@@ -247,6 +247,10 @@ typedef struct {
     size_t continuous_columns;
     // The number of rows that hold only those.
     size_t continuous_rows;
+    // The number of blocks or groups. Their own rows do not count toward m.
+    size_t blocks;
+    // The number of independent parts.
+    size_t parts;
 } lowdim_analysis;
 
 // What one option is. All its strings are static.

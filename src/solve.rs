@@ -8,6 +8,7 @@ use num_traits::Zero;
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 use crate::model::{Columns, Model, Sense, Term};
 use crate::number::{Integers, Rational, to_double};
+use crate::presolve::blocks::Blocks;
 use crate::{Error, ErrorKind, Options, Solution, Status, engine};
 
 /// Solves `model`. A failure during the search, such as a callback's, is an `Err`.
@@ -24,6 +25,31 @@ pub fn solve_with(model: &Model, options: &Options, hooks: Hooks<'_>) -> Solutio
 
 /// Solves `model` on a clock that is already running.
 pub(crate) fn solve_under(model: &Model, control: Control<'_>) -> Solution {
+    solve_by(model, control, |columns, search| run(model, columns, search))
+}
+
+/// Solves `model` over the points that `blocks` allow, of which its start must be one. `None` where
+/// the engine for blocks cannot take it.
+pub(crate) fn solve_blocks(
+    model: &Model,
+    blocks: &Blocks,
+    control: Control<'_>,
+) -> Option<Solution> {
+    let mut is_taken = true;
+    let solution = solve_by(model, control, |columns, search| {
+        let verdict = run_blocks(model, columns, blocks, search)?;
+        is_taken = verdict.is_some();
+        verdict.ok_or(Halt::OutOfEffort)
+    });
+    is_taken.then_some(solution)
+}
+
+/// States the minimisation, has `run` search it, and checks the answer.
+fn solve_by(
+    model: &Model,
+    control: Control<'_>,
+    run: impl FnOnce(Columns<'_>, &mut Search<'_>) -> Result<Verdict, Halt>,
+) -> Solution {
     let (sense, constant) = (model.sense(), model.constant());
     let costs = match sense {
         Sense::Minimise => Cow::Borrowed(model.costs()),
@@ -34,7 +60,7 @@ pub(crate) fn solve_under(model: &Model, control: Control<'_>) -> Solution {
     let sign = if sense == Sense::Minimise { 1.0 } else { -1.0 };
     let mut search = Search::new(control, cutoff).shown(sign, to_double(constant));
 
-    let outcome = run(model, columns, &mut search);
+    let outcome = run(columns, &mut search);
     let mut solution = search.conclude(outcome);
     if let Err(error) = verify(model, columns, control, &mut solution) {
         solution = Search::new(control, None).conclude(Err(Halt::Failed(error)));
@@ -49,6 +75,11 @@ pub(crate) fn solve_under(model: &Model, control: Control<'_>) -> Solution {
 }
 
 fn run(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> Result<Verdict, Halt> {
+    if let Some(blocks) = Blocks::of_groups(columns, model.groups(), search.control())?
+        && let Some(verdict) = run_blocks(model, columns, &blocks, search)?
+    {
+        return Ok(verdict);
+    }
     let (complex, is_first) = (model.complex_columns(), Cell::new(true));
     let solve = |ungrouped: Columns<'_>, g: &[Term], search: &mut Search<'_>| {
         if let Some(verdict) = engine::unbounded::try_solve(ungrouped, g, complex, search)? {
@@ -60,6 +91,16 @@ fn run(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> Result<V
         engine::solve(ungrouped, g, complex, search)
     };
     engine::groups::solve(columns, model.terms(), model.groups(), &solve, search)
+}
+
+fn run_blocks(
+    model: &Model,
+    columns: Columns<'_>,
+    blocks: &Blocks,
+    search: &mut Search<'_>,
+) -> Result<Option<Verdict>, Halt> {
+    let start = |search: &mut Search<'_>| offer_start(model, columns, search);
+    engine::solve_blocks(columns, model.terms(), blocks, start, search)
 }
 
 fn offer_start(model: &Model, columns: Columns<'_>, search: &mut Search<'_>) -> Result<(), Halt> {

@@ -13,6 +13,7 @@ mod residues;
 mod separation;
 mod solver;
 pub(crate) mod sparse;
+pub(crate) mod steps;
 
 use std::collections::VecDeque;
 use std::fmt::{self, Debug};

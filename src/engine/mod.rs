@@ -3,6 +3,7 @@
 //! Each minimises `c·x + g(Wx)`, offers its points and bounds to a [`Search`], and returns what
 //! it proved. Bounds never cross by the time an engine sees them.
 
+mod blocks;
 pub(crate) mod complex;
 mod convex;
 pub mod enumerate;
@@ -17,5 +18,5 @@ mod subsolve;
 pub(crate) mod unbounded;
 mod watch;
 
-pub(crate) use pipeline::{Plan, plan, solve};
+pub(crate) use pipeline::{Plan, plan, solve, solve_blocks, takes_blocks};
 pub(crate) use route::Route;

@@ -2,12 +2,14 @@
 //!
 //! Engines send their subproblems through the same steps.
 
+use super::blocks::Prepared;
 use super::enumerate::as_engines_see;
 use super::route::{Route, Router};
 use crate::control::{Control, Halt, Hooks, Monitor, Parts, Search, Verdict};
 use crate::model::{Columns, OwnedColumns, Term};
 use crate::number::Integers;
 use crate::options::Options;
+use crate::presolve::blocks::Blocks;
 use crate::presolve::{self, Decomposition, Presolved};
 
 /// Minimises `c·x + g(Wx)`. `complex` is the caller's choice of complex columns.
@@ -36,6 +38,35 @@ pub(crate) fn solve(
             None => Router::new(columns, g, complex, options).solve(solve, search),
         })
     })
+}
+
+/// Minimises over the points that `blocks` allow. `None` where the engine for blocks cannot take the
+/// model; otherwise `start` may offer a point first. Presolve's other reductions take columns to be
+/// independent, and so do not run.
+pub(crate) fn solve_blocks(
+    columns: Columns<'_>,
+    g: &[Term],
+    blocks: &Blocks,
+    start: impl FnOnce(&mut Search<'_>) -> Result<(), Halt>,
+    search: &mut Search<'_>,
+) -> Result<Option<Verdict>, Halt> {
+    let control = search.control();
+    let g = &*as_engines_see(g, control.options().method);
+    let Some(prepared) = Prepared::new(columns, g, blocks, control)? else { return Ok(None) };
+    start(search)?;
+    let known = columns.valued(g, search.known_point().cloned(), control)?;
+    search.knowing(known, |search| prepared.solve(solve, search)).map(Some)
+}
+
+/// Whether [`solve_blocks`] takes the model.
+pub(crate) fn takes_blocks(
+    columns: Columns<'_>,
+    g: &[Term],
+    blocks: &Blocks,
+    control: Control<'_>,
+) -> Result<bool, Halt> {
+    let g = &*as_engines_see(g, control.options().method);
+    Ok(Prepared::new(columns, g, blocks, control)?.is_some())
 }
 
 /// Presolve renumbers the columns, so it leaves alone a model in which the caller has named some.

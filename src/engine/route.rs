@@ -94,6 +94,15 @@ pub(crate) struct Route {
     pub complex_columns: Vec<usize>,
 }
 
+impl Route {
+    /// It comes before [`RULES`], whose engines know nothing of blocks.
+    pub const BLOCKS: Self = Self {
+        engine: "blocks",
+        reason: "groups, or rows that fall into small blocks",
+        complex_columns: Vec::new(),
+    };
+}
+
 /// A part, with what the rules ask about it.
 pub(super) struct Router<'a> {
     columns: Columns<'a>,
@@ -190,7 +199,9 @@ mod tests {
         let listed: Vec<&str> = (table.take_while(|line| line.starts_with('|')))
             .filter_map(|line| line.split("](").next())
             .collect();
-        let row = |rule: &Rule| format!("| {} | [`{}`", rule.reason, rule.engine.name());
-        assert_eq!(listed, RULES.iter().map(row).collect::<Vec<_>>());
+        let rules = RULES.iter().map(|rule| (rule.reason, rule.engine.name()));
+        let rows = [(Route::BLOCKS.reason, Route::BLOCKS.engine)].into_iter().chain(rules);
+        let rows = rows.map(|(reason, engine)| format!("| {reason} | [`{engine}`"));
+        assert_eq!(listed, rows.collect::<Vec<_>>());
     }
 }

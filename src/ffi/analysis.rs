@@ -42,6 +42,10 @@ pub struct lowdim_analysis {
     pub continuous_columns: usize,
     /// The number of rows that hold only those.
     pub continuous_rows: usize,
+    /// The number of blocks or groups. Their own rows do not count toward m.
+    pub blocks: usize,
+    /// The number of independent parts.
+    pub parts: usize,
 }
 
 // SAFETY: `repr(C)`, size first, ends on a whole word, and is only ever written.
@@ -80,6 +84,8 @@ pub unsafe extern "C" fn lowdim_analyze(
                 slack_columns: found.slack_columns,
                 continuous_columns: found.continuous_columns,
                 continuous_rows: found.continuous_rows,
+                blocks: found.blocks,
+                parts: found.parts,
             };
             write_sized(analysis, &summary, "analysis")?;
             for (slot, column) in slots.iter_mut().zip(found.complex_columns) {

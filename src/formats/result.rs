@@ -94,6 +94,7 @@ pub fn write_analysis(analysis: &Analysis, to: &mut dyn Write) -> Written {
     out.key("engine")?.quoted(analysis.engine)?;
     out.key("rows")?.word(analysis.rows)?;
     out.key("columns")?.word(analysis.columns)?;
+    out.key("blocks")?.word(analysis.blocks)?;
     out.key("parts")?.word(analysis.parts)?;
     out.key("delta")?.text(&analysis.delta.to_string())?;
     out.key("terms")?.list(&analysis.terms, |out, term| out.quoted(term))?;

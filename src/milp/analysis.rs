@@ -8,13 +8,15 @@ use num_traits::{Signed, Zero};
 
 use super::forecast::{Fit, Shape};
 use super::parts::Decomposition;
+use super::rescale::Rescaled;
 use super::solve::without_deadline;
-use super::structure::Structure;
+use super::structure::{Found, Structure};
 use super::{Milp, disjunctions};
 use crate::control::{Control, Halt};
 use crate::engine::{self, Plan, Route};
-use crate::model::{Bounds, Columns, Matrix, NO_LOWER, NO_UPPER, Sense};
+use crate::model::{Bounds, Columns, Costs, Matrix, NO_LOWER, NO_UPPER, Sense};
 use crate::number::{BigInt, to_double};
+use crate::presolve::blocks::Blocks;
 use crate::{Error, Model, Options, Term};
 
 /// A dense W is built for analysis while it takes at most this many bytes for each entry found.
@@ -26,10 +28,12 @@ const LISTED_COLUMNS: usize = 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Analysis {
-    /// m: the rows of W.
+    /// m: the rows of W, which link the blocks where there are any.
     pub rows: usize,
     /// n: the columns of W.
     pub columns: usize,
+    /// The blocks or groups, whose own rows do not count toward m.
+    pub blocks: usize,
     /// The independent parts, which are solved apart. 1 for a model in one piece.
     pub parts: usize,
     /// Δ: the largest size of an entry of W outside the complex columns.
@@ -56,7 +60,26 @@ pub struct Analysis {
 
 /// The structure of `model`, found in about one pass over W.
 pub fn analyze_model(model: &Model, options: &Options) -> Analysis {
-    Analysis::of_model(model, options, 0)
+    let costs = minimised_costs(model);
+    let columns = Columns { matrix: model.matrix(), costs: &costs, bounds: model.bounds() };
+    let groups = without_deadline(options, |control| {
+        let blocks = Blocks::of_groups(columns, model.groups(), control)?;
+        Ok(blocks.map(|blocks| takes_blocks(model, &blocks, control)).transpose()? == Some(true))
+    });
+    Analysis::of_model(model, options, 0, Some(model.groups().len()).filter(|_| groups == Ok(true)))
+}
+
+fn minimised_costs(model: &Model) -> Cow<'_, Costs> {
+    match model.sense() {
+        Sense::Minimise => Cow::Borrowed(model.costs()),
+        Sense::Maximise => Cow::Owned(model.costs().negated()),
+    }
+}
+
+fn takes_blocks(model: &Model, blocks: &Blocks, control: Control<'_>) -> Result<bool, Halt> {
+    let columns =
+        Columns { matrix: model.matrix(), costs: &minimised_costs(model), bounds: model.bounds() };
+    engine::takes_blocks(columns, model.terms(), blocks, control)
 }
 
 /// The structure of `milp`, found in about one pass over its matrix.
@@ -86,6 +109,7 @@ impl Analysis {
         Ok(Self {
             rows: sum(|one| one.rows),
             columns: sum(|one| one.columns),
+            blocks: sum(|one| one.blocks),
             parts: sum(|one| one.parts),
             delta: all.iter().map(|one| &one.delta).max().cloned().unwrap_or_default(),
             complex_columns: complex_columns.into_iter().copied().collect(),
@@ -99,20 +123,46 @@ impl Analysis {
 
     /// Of a program that is in one piece.
     fn of_program(milp: &Milp, control: Control<'_>) -> Result<Self, Halt> {
-        let Some(structure) = Structure::find(milp, control)? else {
-            let reason = "the bounds and single rows already prove it infeasible".into();
-            return Ok(Self {
-                engine: "presolve",
-                engine_reason: "presolve proves it infeasible",
-                reason,
-                ..Self::of_shape(&Shape::default())
-            });
+        if let Some(analysis) =
+            Self::of_found(Structure::with_blocks(milp, control)?, milp, control)?
+        {
+            return Ok(analysis);
+        }
+        let plain = Structure::find(milp, control)?.map_or(Found::Infeasible, Found::of);
+        Ok(Self::of_found(plain, milp, control)?.expect("only blocks are ever declined"))
+    }
+
+    /// `None` where blocks were found, and their engine cannot take the model.
+    fn of_found(found: Found<'_>, milp: &Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
+        let structure = match found {
+            Found::Structure(structure) => structure,
+            Found::Steps(steps) => {
+                let rescaled = Rescaled::new(milp, steps, control)?;
+                return Self::of_found(rescaled.structure(control)?, &rescaled.program, control);
+            }
+            Found::Declined => return Ok(None),
+            Found::Infeasible => {
+                let reason = "the bounds and single rows already prove it infeasible".into();
+                return Ok(Some(Self {
+                    engine: "presolve",
+                    engine_reason: "presolve proves it infeasible",
+                    reason,
+                    ..Self::of_shape(&Shape::default())
+                }));
+            }
         };
         let entries: usize = structure.matrix_rows().map(Vec::len).sum();
-        let is_affordable = structure.matrix_bytes() <= (1 << 20) + DENSE_BYTES_PER_ENTRY * entries;
+        let is_affordable = structure.blocks.is_some()
+            || structure.matrix_bytes() <= (1 << 20) + DENSE_BYTES_PER_ENTRY * entries;
         let model =
             is_affordable.then(|| structure.model(structure.pinned_point().is_none(), control));
-        Ok(Self::of_structure(&structure, model.and_then(Result::ok).as_ref(), control.options()))
+        let model = model.and_then(Result::ok);
+        if let Some((model, blocks)) = model.as_ref().zip(structure.blocks.as_ref())
+            && !takes_blocks(model, blocks, control)?
+        {
+            return Ok(None);
+        }
+        Ok(Some(Self::of_structure(&structure, model.as_ref(), control.options())))
     }
 
     fn of_shape(shape: &Shape) -> Self {
@@ -120,6 +170,7 @@ impl Analysis {
         Self {
             rows: shape.row_deltas.len(),
             columns: shape.columns,
+            blocks: 0,
             parts: 1,
             delta: BigInt::zero(),
             complex_columns: Vec::new(),
@@ -134,16 +185,24 @@ impl Analysis {
         }
     }
 
-    /// `other_block_rows` are those of a block that is solved apart from `model`.
-    fn of_model(model: &Model, options: &Options, other_block_rows: usize) -> Self {
+    /// `other_block_rows` are those of a block that is solved apart from `model`. `menus` counts
+    /// the blocks, where their engine takes the model.
+    fn of_model(
+        model: &Model,
+        options: &Options,
+        other_block_rows: usize,
+        menus: Option<usize>,
+    ) -> Self {
         let (matrix, bounds) = (model.matrix(), model.bounds());
-        let costs = match model.sense() {
-            Sense::Minimise => Cow::Borrowed(model.costs()),
-            Sense::Maximise => Cow::Owned(model.costs().negated()),
+        let columns = Columns { matrix, costs: &minimised_costs(model), bounds };
+        let Plan { route: Route { engine, reason, complex_columns }, parts, largest } = match menus
+        {
+            Some(_) => Plan { route: Route::BLOCKS, parts: 1, largest: None },
+            None => engine::plan(columns, model.terms(), model.complex_columns(), options),
         };
-        let columns = Columns { matrix, costs: &costs, bounds };
-        let Plan { route: Route { engine, reason, complex_columns }, parts, largest } =
-            engine::plan(columns, model.terms(), model.complex_columns(), options);
+        // Groups that are no blocks are solved as rows of ones.
+        let group_rows =
+            std::iter::repeat_n(1.0, if menus.is_some() { 0 } else { model.groups().len() });
         let deltas = row_deltas(matrix, &complex_columns);
         // The forecast is that of the largest part.
         let (part, part_complex, part_deltas) = match &largest {
@@ -162,14 +221,17 @@ impl Analysis {
                 .iter()
                 .filter(|delta| !delta.is_zero())
                 .map(to_double)
+                .chain(group_rows)
                 .collect(),
             box_bits: box_bits(part.bounds),
             block_rows: other_block_rows.max(continuous_rows),
             enumerates: engine == "enumerate",
+            is_loose: is_loose(model),
         };
         Self {
             rows: matrix.rows(),
             columns: matrix.columns(),
+            blocks: menus.unwrap_or(0),
             parts,
             delta: deltas.into_iter().max().unwrap_or_default(),
             complex_columns,
@@ -192,7 +254,14 @@ impl Analysis {
         let continuous_rows = block.map_or(0, |block| block.side_rows);
         let found = model.map_or_else(
             || Self::of_sparse(structure, continuous_rows),
-            |model| Self::of_model(model, options, continuous_rows),
+            |model| {
+                Self::of_model(
+                    model,
+                    options,
+                    continuous_rows,
+                    structure.blocks.as_ref().map(|own| own.menus.blocks.len()),
+                )
+            },
         );
         let mut terms = found.terms;
         if block.is_some() && !terms.contains(&"continuous") {
@@ -225,6 +294,14 @@ impl Analysis {
             ..Self::of_shape(&shape)
         }
     }
+}
+
+/// Whether g only bounds each row from one side, and costs tell the columns apart.
+fn is_loose(model: &Model) -> bool {
+    let ranges = Term::common_range(model.terms(), model.matrix().rows());
+    Term::are_ranges(model.terms())
+        && ranges.iter().all(|range| range.lower.is_none() || range.upper.is_none())
+        && !model.costs().numerators().all_zero()
 }
 
 /// The largest size of an entry in each row, outside the sorted `complex` columns.
@@ -271,6 +348,7 @@ impl fmt::Display for Analysis {
         };
         writeln!(f, "rows (m)          {}", self.rows)?;
         writeln!(f, "columns (n)       {}", self.columns)?;
+        writeln!(f, "blocks            {}", self.blocks)?;
         writeln!(f, "independent parts {}", self.parts)?;
         writeln!(f, "largest entry (Δ) {}", self.delta)?;
         writeln!(f, "complex columns   {}", or_none(complex.join(", ")))?;

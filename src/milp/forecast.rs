@@ -2,7 +2,8 @@
 //!
 //! Two sizes rule the work. A table over the rows has about `Π (2Δₖ + 1)` states, however many
 //! columns there are. A search over the columns has at most as many points as the box, however
-//! many rows there are. A model is easy when either is small.
+//! many rows there are. A model is easy when either is small. And where a few rows are
+//! inequalities, reduced costs prune so much that the size of the entries hardly counts.
 
 /// Whether lowdim suits a model. It is a forecast from the model's shape, not a promise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,6 +39,7 @@ impl Fit {
 
 const TABLE_BITS: [f64; 2] = [28.0, 58.0];
 const TABLE_ROWS: [f64; 2] = [6.0, 10.0];
+const LOOSE_ROWS: [f64; 2] = [3.0, 10.0];
 const BOX_BITS: [f64; 2] = [42.0, 64.0];
 const LATTICE_COLUMNS: [f64; 2] = [12.0, 30.0];
 const BASIS_BITS: [f64; 2] = [14.0, 24.0];
@@ -55,6 +57,8 @@ pub(super) struct Shape {
     pub block_rows: usize,
     /// Whether the engine tries every basis.
     pub enumerates: bool,
+    /// Whether each row has one side, and there are costs.
+    pub is_loose: bool,
 }
 
 impl Shape {
@@ -70,7 +74,12 @@ impl Shape {
             Fit::of(columns as f64, LATTICE_COLUMNS),
             format!("there are only {}", counted(columns, "integer column")),
         );
-        let routes = if self.enumerates { vec![] } else { vec![by_lattice, by_box] };
+        let rows = self.row_deltas.len();
+        let by_bounds = (
+            if self.is_loose { Fit::of(rows as f64, LOOSE_ROWS) } else { Fit::Poor },
+            format!("the integer variables meet in {} with room to spare", counted(rows, "row")),
+        );
+        let routes = if self.enumerates { vec![] } else { vec![by_lattice, by_box, by_bounds] };
         for route in routes {
             if route.0 < verdict.0 {
                 verdict = route;

@@ -6,6 +6,7 @@
 
 mod analysis;
 mod block;
+mod blocks;
 mod check;
 mod deviation;
 mod disjunctions;
@@ -15,6 +16,7 @@ mod integer_rows;
 mod parts;
 mod program;
 mod reduce;
+mod rescale;
 mod slack;
 mod solve;
 mod structure;

@@ -4,13 +4,14 @@ use num_traits::Zero;
 
 use super::analysis::Analysis;
 use super::parts::Decomposition;
-use super::structure::Structure;
+use super::rescale::Rescaled;
+use super::structure::{Found, Structure};
 use super::{Fit, Milp, disjunctions};
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 
 use crate::number::{Rational, rational};
 use crate::oracle::{ConvexFunction, Evaluation};
-use crate::solve::solve_under;
+use crate::solve::{solve_blocks, solve_under};
 use crate::{Bounds, Error, ErrorKind, Matrix, Model, Options, Solution, Term};
 
 /// Solves `milp`. A failure is an `Err`.
@@ -109,20 +110,46 @@ fn summary(analysis: Analysis) -> String {
 
 /// Solves a program that is in one piece.
 fn attempt_part(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
-    let Some(structure) = Structure::find(milp, control)? else {
-        return Ok(pointless(Ok(Verdict::Exhausted), control));
-    };
+    if let Some(solution) = attempt_found(Structure::with_blocks(milp, control)?, milp, control)? {
+        return Ok(solution);
+    }
+    let plain = Structure::find(milp, control)?.map_or(Found::Infeasible, Found::of);
+    Ok(attempt_found(plain, milp, control)?.expect("only blocks are ever declined"))
+}
+
+/// `None` where blocks were found, and their engine cannot take the model.
+fn attempt_found(
+    found: Found<'_>,
+    milp: &Milp,
+    control: Control<'_>,
+) -> Result<Option<Solution>, Halt> {
+    match found {
+        Found::Infeasible => Ok(Some(pointless(Ok(Verdict::Exhausted), control))),
+        Found::Structure(structure) => attempt_structure(&structure, milp, control),
+        Found::Declined => Ok(None),
+        Found::Steps(steps) => {
+            let rescaled = Rescaled::new(milp, steps, control)?;
+            let solution = attempt_found(rescaled.structure(control)?, &rescaled.program, control)?;
+            solution.map(|solution| rescaled.restore(solution)).transpose()
+        }
+    }
+}
+
+fn attempt_structure(
+    structure: &Structure<'_>,
+    milp: &Milp,
+    control: Control<'_>,
+) -> Result<Option<Solution>, Halt> {
     let pinned = structure.pinned_point();
     let model = structure.model(pinned.is_none(), control);
-    control.log(|| {
-        summary(Analysis::of_structure(&structure, model.as_ref().ok(), control.options()))
-    });
+    control
+        .log(|| summary(Analysis::of_structure(structure, model.as_ref().ok(), control.options())));
     let mut model = model?;
     let _booked = control.reserve(structure.matrix_bytes())?;
     if let (Some(block), Some(b)) = (&structure.block, pinned) {
         let point: Vec<Rational> = b.into_iter().map(rational).collect();
         match block.function.evaluate(&point, control)? {
-            Evaluation::Outside(_) => return Ok(pointless(Ok(Verdict::Exhausted), control)),
+            Evaluation::Outside(_) => return Ok(Some(pointless(Ok(Verdict::Exhausted), control))),
             Evaluation::MinusInfinity => {
                 model.add_term(Term::Continuous(block.function.clone()))?
             }
@@ -136,12 +163,16 @@ fn attempt_part(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
             }
         }
     }
-    let mut solution = solve_under(&model, control);
+    let solution = match &structure.blocks {
+        Some(blocks) => solve_blocks(&model, blocks, control),
+        None => Some(solve_under(&model, control)),
+    };
+    let Some(mut solution) = solution else { return Ok(None) };
     if let (Some(x), Some(objective)) = (&solution.x, &solution.objective) {
         let point = without_deadline(&Options::default(), |control| structure.lift(x, control))?;
         point.check(milp, objective)?;
         let (x, y) = point.into_parts(milp);
         (solution.x, solution.y) = (Some(x), y);
     }
-    Ok(solution)
+    Ok(Some(solution))
 }

@@ -24,6 +24,11 @@ switches! {
     Merge "presolve.merge",
     Parts "parts",
 
+    Blocks "blocks",
+    BlocksBeam "blocks.beam",
+    BlocksJoin "blocks.join",
+    BlocksPlain "blocks.plain",
+
     Knapsack "knapsack",
 
     KernelLattice "kernel_lattice",

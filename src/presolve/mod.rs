@@ -3,6 +3,7 @@
 //! Each reduction keeps the optimal value, and pushes on a stack what postsolve needs to undo it
 //! (Andersen and Andersen, 1995). A new one is a call in [`Presolved::of`] and a kind of [`Step`].
 
+pub(crate) mod blocks;
 mod merge;
 mod parts;
 mod rows;

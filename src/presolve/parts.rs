@@ -26,7 +26,7 @@ impl Components {
         self.count <= 1
     }
 
-    fn root(&mut self, mut row: usize) -> usize {
+    pub fn root(&mut self, mut row: usize) -> usize {
         while self.parent[row] != row {
             self.parent[row] = self.parent[self.parent[row]];
             row = self.parent[row];

@@ -1,7 +1,7 @@
 //! g taken apart: an interval and a curve for each row, and the terms that join rows.
 
 use num_integer::Integer;
-use num_traits::{One, Pow, ToPrimitive, Zero};
+use num_traits::Zero;
 
 use super::curve::Curve;
 use crate::control::{Halt, Search};
@@ -103,7 +103,7 @@ impl<'a> Problem<'a> {
     pub fn denominator(&self) -> Option<BigInt> {
         let mut common = self.columns.costs.denominator().clone();
         for term in self.g {
-            common = common.lcm(&denominator_of(term)?);
+            common = common.lcm(&term.denominator()?);
         }
         Some(common)
     }
@@ -122,31 +122,4 @@ impl<'a> Problem<'a> {
 fn is_diagonal(matrix: &[Vec<Rational>]) -> bool {
     let mut rows = matrix.iter().enumerate();
     rows.all(|(i, row)| row.iter().enumerate().all(|(j, entry)| i == j || entry.is_zero()))
-}
-
-/// A common denominator of the term's values at integer points.
-fn denominator_of(term: &Term) -> Option<BigInt> {
-    fn common<'v>(values: impl IntoIterator<Item = &'v Rational>) -> BigInt {
-        let fractions = values.into_iter().filter(|value| !value.is_integer());
-        fractions.fold(BigInt::one(), |so_far, value| so_far.lcm(value.denom()))
-    }
-    Some(match term {
-        Term::Range(_) => BigInt::one(),
-        Term::Squares { target, weights } => common(weights) * common(target).pow(2_u8),
-        Term::Quadratic { target, matrix } => {
-            common(matrix.iter().flatten()) * common(target).pow(2_u8)
-        }
-        Term::L1 { target, weights } | Term::Linf { target, weights } => {
-            common(weights) * common(target)
-        }
-        Term::Power { exponent, origin, weight, .. } => {
-            let whole = exponent.numer().to_u32().filter(|_| exponent.is_integer())?;
-            weight.denom() * Pow::pow(origin.denom(), whole)
-        }
-        Term::Piecewise { points, .. } => {
-            let slopes: Vec<Rational> = points.windows(2).map(polyline::slope).collect();
-            common(slopes.iter().chain([&points[0].1]))
-        }
-        _ => return None,
-    })
 }

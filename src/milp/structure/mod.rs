@@ -6,6 +6,7 @@ use num_traits::Zero;
 
 use super::Milp;
 use super::block::{Block, components};
+use super::blocks::{self, Detection, Taken};
 use super::check::Point;
 use super::deviation::{self, Deviation};
 use super::integer_rows::{self, IntegerRow, SplitRow};
@@ -15,6 +16,7 @@ use super::terms::{Distance, RowCost};
 use crate::continuous::sparse::{activity, scaled};
 use crate::control::{Control, Halt};
 use crate::number::{BigInt, Integers, Interval, Rational, rational};
+use crate::presolve::blocks::Blocks;
 
 /// With more slacks in one row, the block's simplex is quicker than listing their kinks. Its
 /// vertices keep integer slacks whole too, since at most one of them is off its bounds.
@@ -39,13 +41,53 @@ pub(super) struct Structure<'a> {
     /// The rows behind `maxima`. They only recover their variables.
     deviations: Option<Block>,
     pub block: Option<Block>,
+    /// The blocks, over the columns of W. Their rows are in nothing else.
+    pub blocks: Option<Blocks>,
+    /// Whether the program's start meets the rows of the blocks.
+    admits_start: bool,
+}
+
+/// What the search for structure can end in.
+pub(super) enum Found<'a> {
+    Infeasible,
+    Structure(Box<Structure<'a>>),
+    /// There are blocks once these continuous variables are counted in these steps.
+    Steps(Vec<(usize, Rational)>),
+    /// There were none after all, once the variables were counted in steps.
+    Declined,
+}
+
+impl<'a> Found<'a> {
+    pub fn of(structure: Structure<'a>) -> Self {
+        Self::Structure(Box::new(structure))
+    }
 }
 
 impl<'a> Structure<'a> {
     /// `None` where the program is infeasible at a glance.
     pub fn find(milp: &'a Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
         milp.validate()?;
-        let Some(mut reduced) = Reduced::new(milp, control)? else { return Ok(None) };
+        let Some(reduced) = Reduced::new(milp, control)? else { return Ok(None) };
+        Self::of(reduced, None, control)
+    }
+
+    /// As [`Structure::find`], with the rows of any blocks kept out of W.
+    pub fn with_blocks(milp: &'a Milp, control: Control<'_>) -> Result<Found<'a>, Halt> {
+        milp.validate()?;
+        let Some(mut reduced) = Reduced::new(milp, control)? else { return Ok(Found::Infeasible) };
+        let blocks = match blocks::detect(&mut reduced, control)? {
+            Detection::Nothing => None,
+            Detection::Blocks(taken) => Some(taken),
+            Detection::Steps(steps) => return Ok(Found::Steps(steps)),
+        };
+        Ok(Self::of(reduced, blocks, control)?.map_or(Found::Infeasible, Found::of))
+    }
+
+    fn of(
+        mut reduced: Reduced<'a>,
+        taken: Option<Taken>,
+        control: Control<'_>,
+    ) -> Result<Option<Self>, Halt> {
         let (rows, split_rows) = integer_rows::split(&mut reduced, control)?;
         if split_rows.iter().any(|row| row.range.is_empty()) {
             return Ok(None);
@@ -62,6 +104,8 @@ impl<'a> Structure<'a> {
             slacks: Vec::new(),
             deviations: None,
             block: None,
+            admits_start: taken.as_ref().is_none_or(|taken| taken.admits_start),
+            blocks: taken.map(|taken| taken.blocks),
         };
         structure.choose_columns();
         let Some(coupled) = structure.absorb_slacks(&split_rows, control)? else { return Ok(None) };
@@ -74,6 +118,7 @@ impl<'a> Structure<'a> {
         let reduced = &self.reduced;
         let mut is_column = vec![false; reduced.counts.len()];
         self.rows.iter().flatten().for_each(|(j, _)| is_column[*j] = true);
+        self.blocks.iter().flat_map(|blocks| &blocks.columns).for_each(|&j| is_column[j] = true);
         for j in (0..is_column.len()).filter(|&j| reduced.counts[j] == 0) {
             let cost = reduced.cost(j);
             match cheapest(&reduced.bounds[j], cost.numer().cmp(&BigInt::ZERO)) {
@@ -87,6 +132,12 @@ impl<'a> Structure<'a> {
             }
         }
         self.columns = (0..is_column.len()).filter(|&j| is_column[j]).collect();
+        if let Some(blocks) = self.blocks.as_mut().filter(|_| self.columns.len() < is_column.len())
+        {
+            let mut slots = vec![0; is_column.len()];
+            self.columns.iter().enumerate().for_each(|(slot, &j)| slots[j] = slot);
+            blocks.renumber(|j| slots[j]);
+        }
     }
 
     /// Turns rows with only slacks into terms. Returns the other rows, or `None` on a contradiction.

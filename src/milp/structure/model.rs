@@ -56,7 +56,7 @@ impl Structure<'_> {
         let rounded = |start: &Vec<Rational>| {
             self.columns.iter().map(|&j| start[j].round().to_integer()).collect()
         };
-        model.set_start(milp.start.as_ref().map(rounded))?;
+        model.set_start(milp.start.as_ref().filter(|_| self.admits_start).map(rounded))?;
         Ok(model)
     }
 

@@ -1,5 +1,6 @@
 //! The terms whose sum is g.
 
+mod denominator;
 mod envelope;
 mod evaluate;
 pub(crate) mod factor;
