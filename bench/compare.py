@@ -1,7 +1,6 @@
 """Compare lowdim with HiGHS, SCIP and CP-SAT. Exits with 1 if lowdim is wrong or fails."""
 
 import argparse
-import json
 import sys
 from collections.abc import Iterator
 from contextlib import closing
@@ -44,9 +43,9 @@ def model_files(arguments: argparse.Namespace) -> Iterator[tuple[str, Path]]:
     if not arguments.paths:
         folder = arguments.output / "models"
         folder.mkdir(exist_ok=True)
-        for name, model in standard_set(arguments.seed):
-            file = folder / f"{name.replace(' ', '-')}.json"
-            file.write_text(json.dumps(model))
+        for name, suffix, text in standard_set(arguments.seed):
+            file = folder / f"{name.replace(' ', '-')}{suffix}"
+            file.write_text(text)
             yield name, file
 
 

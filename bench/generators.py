@@ -1,12 +1,16 @@
 """Seeded models in lowdim's JSON form, each after a use that few-row programs have."""
 
+import json
 from collections.abc import Iterator
 from functools import partial
 from itertools import accumulate
 from random import Random
-from typing import Any
+from typing import Any, TypeVar
+
+from block_models import PROGRAMS
 
 Json = dict[str, Any]
+T = TypeVar("T")
 
 
 def draw(rng: Random, count: int, low: int, high: int) -> list[int]:
@@ -151,14 +155,16 @@ MODELS: list[partial[Json]] = [
 SWEPT: list[partial[Json]] = [partial(netting, n=200), partial(budgets, n=200, priced=False)]
 
 
-def name_of(generator: partial[Json]) -> str:
+def name_of(generator: partial[T]) -> str:
     arguments = " ".join(f"{key}={value}" for key, value in generator.keywords.items())
     return f"{generator.func.__name__} {arguments}"
 
 
-def generate(generator: partial[Json], seed: int) -> Json:
+def generate(generator: partial[T], seed: int) -> T:
     return generator(Random(f"{name_of(generator)} {seed}"))
 
 
-def standard_set(seed: int) -> Iterator[tuple[str, Json]]:
-    return ((name_of(generator), generate(generator, seed)) for generator in MODELS)
+def standard_set(seed: int) -> Iterator[tuple[str, str, str]]:
+    """Each model's name, and the suffix and text of its file."""
+    yield from ((name_of(own), ".json", json.dumps(generate(own, seed))) for own in MODELS)
+    yield from ((name_of(own), ".lp", str(generate(own, seed))) for own in PROGRAMS)
