@@ -133,10 +133,41 @@ typedef enum {
     LOWDIM_STATUS_RADIUS_LIMIT = 8,
     // Stopped by the error that the solve returned.
     LOWDIM_STATUS_FAILED = 9,
+    // Stopped with a point that is within the option `gap` of the bound.
+    LOWDIM_STATUS_GAP_LIMIT = 10,
 } lowdim_status;
 
 // A model, its options and callbacks, and the result of its last solve.
 typedef struct lowdim_problem lowdim_problem;
+
+// Sets `*value` to the function at the `m` integers of `b`, or to `INFINITY` where b is
+// infeasible. Return 0 on success. Any other return, or a value that is NaN or `-INFINITY`, ends
+// the solve with `LOWDIM_ERROR_CALLBACK`.
+typedef int (*lowdim_function_callback)(void *user, size_t m, const int64_t *b, double *value);
+
+// Sets `*bound` to a number that the function is not below at any b with `lower <= b <= upper`.
+// `-INFINITY` says nothing, and `INFINITY` says that all those b are infeasible. Return 0 on
+// success.
+typedef int (*lowdim_lower_bound_callback)(void *user,
+                                           size_t m,
+                                           const int64_t *lower,
+                                           const int64_t *upper,
+                                           double *bound);
+
+// Any function of b = Wx, known by its values alone. Its callbacks run on the solving thread.
+typedef struct {
+    // Set this to `sizeof(lowdim_function)`.
+    size_t size;
+    // Required. A solve calls it at most once for each b.
+    lowdim_function_callback evaluate;
+    // Passed to the callbacks.
+    void *user;
+    // Optional. It is called once, when the handle lets go of the term, and never if the term is
+    // refused.
+    void (*release)(void *user);
+    // Optional. With it, `evaluate` is not called where the bound shows that b cannot win.
+    lowdim_lower_bound_callback lower_bound;
+} lowdim_function;
 
 // A linear program with `row_lower <= Av <= row_upper` and `lower <= v <= upper`, whose matrix is
 // stored by columns as in HiGHS.
@@ -315,6 +346,28 @@ typedef struct {
     // The `n` that `lowdim_get_values` takes, or 0 where there is no point.
     size_t value_count;
 } lowdim_result;
+
+// One point of a list. It lasts until the callback that receives it returns.
+typedef struct {
+    // The size of this struct in the library that is running.
+    size_t size;
+    // The nearest double to its objective.
+    double objective;
+    // Its exact objective, as an integer or a fraction.
+    const char *objective_text;
+    // The number of integer variables.
+    size_t x_count;
+    // The integer variables. NULL if one of them does not fit in 64 bits.
+    const int64_t *x;
+    // The number of all variables.
+    size_t value_count;
+    // All variables, as `lowdim_get_values` gives them.
+    const double *values;
+} lowdim_solution;
+
+// Receives a point of the list. Return 0 to go on, and anything else to end the list with this
+// point and the solve with `LOWDIM_STATUS_INTERRUPTED`.
+typedef int (*lowdim_solution_callback)(void *user, const lowdim_solution *solution);
 
 // Optimise c.x over integers `lower <= x <= upper` with `row_lower <= Wx <= row_upper`.
 typedef struct {
@@ -599,6 +652,11 @@ lowdim_error lowdim_clear_terms(lowdim_problem *problem);
 // ends with `LOWDIM_ERROR_NOT_CONVEX`.
 lowdim_error lowdim_add_convex(lowdim_problem *problem, const lowdim_convex *function);
 
+// Adds to g a function that need not be convex. Each double that it returns is taken at its exact
+// value. The solve tries every b that the bounds, groups and ranges allow, so these must leave
+// each variable finitely many values, and where the b are too many it stops at a limit.
+lowdim_error lowdim_add_function(lowdim_problem *problem, const lowdim_function *function);
+
 // Adds to g any function at all, known through the callbacks of `table`. See `lowdim_plugin.h`.
 //
 // The table is copied. `data` is the state that its callbacks receive, unless `create` replaces
@@ -707,6 +765,47 @@ lowdim_error lowdim_get_values(const lowdim_problem *problem, size_t n, double *
 
 // The exact value of one entry of `lowdim_get_values`, as an integer or a fraction.
 lowdim_error lowdim_get_value_text(const lowdim_problem *problem, size_t index, const char **value);
+
+// The length of the list of the last solve, which ran with the option `solutions` or `within`.
+// `complete`, which may be NULL, says whether the list is proved. Point 0 is the best.
+lowdim_error lowdim_get_solution_count(const lowdim_problem *problem,
+                                       size_t *count,
+                                       bool *complete);
+
+// As `lowdim_get_objective`, for point `index` of the list.
+lowdim_error lowdim_get_solution_objective(const lowdim_problem *problem,
+                                           size_t index,
+                                           double *objective);
+
+// As `lowdim_get_objective_text`, for point `index` of the list.
+lowdim_error lowdim_get_solution_objective_text(const lowdim_problem *problem,
+                                                size_t index,
+                                                const char **objective);
+
+// As `lowdim_get_x`, for point `index` of the list.
+lowdim_error lowdim_get_solution_x(const lowdim_problem *problem,
+                                   size_t index,
+                                   size_t n,
+                                   int64_t *x);
+
+// As `lowdim_get_values`, for point `index` of the list.
+lowdim_error lowdim_get_solution_values(const lowdim_problem *problem,
+                                        size_t index,
+                                        size_t n,
+                                        double *values);
+
+// As `lowdim_get_value_text`, for entry `variable` of point `index` of the list.
+lowdim_error lowdim_get_solution_value_text(const lowdim_problem *problem,
+                                            size_t index,
+                                            size_t variable,
+                                            const char **value);
+
+// Calls `callback` with each point of the list that the options `solutions` and `within` ask for,
+// best first, on the thread that called the solve. A point comes once its place is proved, or
+// when a limit ends the solve. NULL removes the callback.
+lowdim_error lowdim_set_solution_callback(lowdim_problem *problem,
+                                          lowdim_solution_callback callback,
+                                          void *user);
 
 // Solves a linear model with no handle. It fills `result`, and the `n` entries of `x` where there
 // is a point and `x` is not NULL. It writes the cause of an error, or "", to `message`, cut to

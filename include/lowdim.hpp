@@ -31,6 +31,7 @@ namespace lowdim {
 
 using Result = lowdim_result;
 using Progress = lowdim_progress;
+using Solution = lowdim_solution;
 
 // A failed call. what() names the cause.
 class Error : public std::runtime_error {
@@ -323,6 +324,16 @@ public:
         hand_over(bound, lowdim_add_convex(handle(), &function));
     }
 
+    // g is `double(Integers b)`, and returns infinity where b is infeasible.
+    template <class Function> void add_function(Function g) {
+        add_values(std::pair(std::move(g), nullptr));
+    }
+
+    // `lower_bound` is `double(Integers lower, Integers upper)`.
+    template <class Function, class Floor> void add_function(Function g, Floor lower_bound) {
+        add_values(std::pair(std::move(g), std::move(lower_bound)));
+    }
+
     void add_continuous(lowdim_program program) {
         program.size = sizeof program;
         call(lowdim_add_continuous, rows(), &program, nullptr);
@@ -411,6 +422,16 @@ public:
         listen(lowdim_set_progress_callback, forward, std::move(watcher), watcher_);
     }
 
+    // Return true to end the list.
+    using Receiver = std::function<bool(const Solution &)>;
+    void set_solution_callback(Receiver receiver) {
+        const lowdim_solution_callback forward = [](void *user, const Solution *point) noexcept {
+            auto &bound = detail::Bound<Receiver>::from(user);
+            return bound.owner->shield(1, [&] { return bound.function(*point); });
+        };
+        listen(lowdim_set_solution_callback, forward, std::move(receiver), receiver_);
+    }
+
     // Solving, and results.
 
     // Its strings last until the problem next changes or is solved.
@@ -459,8 +480,60 @@ public:
         return get<const char *>(lowdim_get_value_text, index);
     }
 
+    // The list of the options `solutions` and `within`.
+
+    size_t solution_count() const {
+        size_t count = 0;
+        call(lowdim_get_solution_count, &count, nullptr);
+        return count;
+    }
+    bool solutions_complete() const {
+        size_t count = 0;
+        return get<bool>(lowdim_get_solution_count, &count);
+    }
+    double solution_objective(size_t index) const {
+        return get<double>(lowdim_get_solution_objective, index);
+    }
+    std::string solution_objective_text(size_t index) const {
+        return get<const char *>(lowdim_get_solution_objective_text, index);
+    }
+    std::vector<int64_t> solution_x(size_t index) const {
+        return list<int64_t>(lowdim_get_solution_x, result().x_count, index);
+    }
+    std::vector<double> solution_values(size_t index) const {
+        return list<double>(lowdim_get_solution_values, result().value_count, index);
+    }
+    std::string solution_value_text(size_t index, size_t variable) const {
+        return get<const char *>(lowdim_get_solution_value_text, index, variable);
+    }
+
 private:
     template <class Function> using Owned = std::unique_ptr<detail::Bound<Function>>;
+
+    template <class Function, class Floor> void add_values(std::pair<Function, Floor> callbacks) {
+        using Bound = detail::Bound<std::pair<Function, Floor>>;
+        auto bound = bind(std::move(callbacks));
+        auto function = detail::sized<lowdim_function>();
+        function.evaluate = [](void *user, size_t m, const int64_t *b, double *value) noexcept {
+            return Bound::from(user).owner->shield(1, [&] {
+                *value = static_cast<double>(Bound::from(user).function.first(Integers(b, m)));
+                return 0;
+            });
+        };
+        if constexpr (!std::is_null_pointer_v<Floor>) {
+            function.lower_bound = [](void *user, size_t m, const int64_t *lower,
+                                      const int64_t *upper, double *least) noexcept {
+                return Bound::from(user).owner->shield(1, [&] {
+                    auto &below = Bound::from(user).function.second;
+                    *least = static_cast<double>(below(Integers(lower, m), Integers(upper, m)));
+                    return 0;
+                });
+            };
+        }
+        function.user = bound.get();
+        function.release = Bound::release;
+        hand_over(bound, lowdim_add_function(handle(), &function));
+    }
 
     template <class F, class... Arguments> void call(F function, Arguments... arguments) const {
         owner_->check(function(handle(), arguments...));
@@ -473,9 +546,10 @@ private:
         return value;
     }
 
-    template <class T, class F> std::vector<T> list(F function, size_t size) const {
+    template <class T, class F, class... Arguments>
+    std::vector<T> list(F function, size_t size, Arguments... arguments) const {
         std::vector<T> entries(size);
-        call(function, size, entries.data());
+        call(function, arguments..., size, entries.data());
         return entries;
     }
 
@@ -524,6 +598,7 @@ private:
 
     Owned<Log> log_;
     Owned<Watcher> watcher_;
+    Owned<Receiver> receiver_;
     std::unique_ptr<detail::Owner> owner_ = std::make_unique<detail::Owner>();
 };
 

@@ -2,10 +2,10 @@
  * The interface between lowdim and an oracle, which is how g can be any function at all.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * An oracle is a table of callbacks, lowdim_oracle. One is required: it minimises over as many
- * variables as W has rows. A program passes a table to lowdim_add_oracle. A plugin is a shared
- * object that returns one from lowdim_plugin_entry. It needs this header alone, and does not link
- * the library.
+ * An oracle is a table of callbacks, lowdim_oracle. One is required: either it minimises over as
+ * many variables as W has rows, or it gives the value of g. A program passes a table to
+ * lowdim_add_oracle. A plugin is a shared object that returns one from lowdim_plugin_entry. It
+ * needs this header alone, and does not link the library.
  *
  * Answers.  A callback hands its answer to the functions of call->host, and returns an outcome.
  * Pointers. Those that a callback receives last until it returns. It must return: no exception or
@@ -73,6 +73,11 @@ struct lowdim_call;
 // Flag: the oracle reads numbers past 64 bits with `get_text`. Without it such a query is an
 // error, except that costs with too many digits are rounded and the result is marked inexact.
 #define LOWDIM_ORACLE_BIG_NUMBERS 4
+
+// Flag: g is known by `value`, and `minimise` only bounds it. Its queries then have the unit
+// matrix, no shift and no costs, so x is b. It sets a value that g is not below anywhere in the
+// box and no x, or returns INFEASIBLE, or returns UNBOUNDED where it knows no bound.
+#define LOWDIM_ORACLE_BOUNDS_ONLY 8
 
 // For `get_text` in `minimise`: the entries of the matrix, column by column.
 #define LOWDIM_FIELD_MATRIX 0
@@ -244,7 +249,7 @@ typedef struct lowdim_oracle {
     size_t size;
     // Required: `LOWDIM_PLUGIN_ABI_VERSION`.
     uint32_t abi_version;
-    // `LOWDIM_ORACLE_THREAD_SAFE`, `LOWDIM_ORACLE_CONVEX` and `LOWDIM_ORACLE_BIG_NUMBERS`, or-ed.
+    // The `LOWDIM_ORACLE_` flags, or-ed.
     uint32_t flags;
     // The name in messages.
     const char *name;
@@ -256,9 +261,9 @@ typedef struct lowdim_oracle {
     lowdim_create_fn create;
     // Without it nothing is freed.
     lowdim_destroy_fn destroy;
-    // Required.
+    // Without it g is known by `value` alone, which a solve calls at most once for each b.
     lowdim_minimise_fn minimise;
-    // Without it values come from queries with one point.
+    // Without it values come from queries with one point. One of the two is required.
     lowdim_value_fn value;
     // Used only with `LOWDIM_ORACLE_CONVEX`.
     lowdim_subgradient_fn subgradient;

@@ -26,9 +26,11 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 pub mod formats;
+mod gap;
 pub mod hidden;
 #[doc(hidden)]
 pub mod lattice;
+mod lists;
 pub mod milp;
 pub mod model;
 pub mod number;
@@ -41,7 +43,7 @@ mod relaxation;
 mod solution;
 mod solve;
 
-pub use control::{Hooks, Progress};
+pub use control::{Hooks, Point, Progress};
 #[doc(hidden)]
 pub use engine::enumerate;
 pub use error::{Error, ErrorKind};
@@ -51,5 +53,5 @@ pub use milp::{Analysis, Fit, analyze_model as analyze};
 pub use model::{Bounds, Costs, Group, Matrix, Model, Sense, Term};
 pub use number::{BigInt, Integers, Interval, Rational};
 pub use options::{Method, Options};
-pub use solution::{Solution, Status};
+pub use solution::{List, Solution, Status};
 pub use solve::{solve, solve_with};

@@ -1,7 +1,7 @@
 //! What a solve returns.
 
 use crate::Error;
-use crate::control::{Halt, Search, Verdict};
+use crate::control::{Halt, Point, Search, Verdict};
 use crate::number::{Integers, Rational};
 
 /// How a solve ended.
@@ -26,6 +26,8 @@ pub enum Status {
     RadiusLimit,
     /// Stopped by the error in [`Solution::error`].
     Failed,
+    /// Stopped with a point that is within the option `gap` of the bound.
+    GapLimit,
 }
 
 impl Status {
@@ -41,6 +43,7 @@ impl Status {
             Self::Interrupted => "interrupted",
             Self::RadiusLimit => "radius_limit",
             Self::Failed => "failed",
+            Self::GapLimit => "gap_limit",
         }
     }
 
@@ -72,6 +75,18 @@ pub struct Solution {
     pub states: u64,
     /// Why the status is [`Status::Failed`]. The best point found before that is kept.
     pub error: Option<Error>,
+    /// The points that the options `solutions` and `within` ask for.
+    pub list: Option<List>,
+}
+
+/// Several points of one model, each different in an integer variable.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct List {
+    /// Best first.
+    pub points: Vec<Point>,
+    /// Whether it is proved that these are the points that were asked for.
+    pub complete: bool,
 }
 
 impl Search<'_> {
@@ -111,6 +126,7 @@ impl Search<'_> {
             seconds: control.seconds(),
             states: control.work(),
             error,
+            list: None,
         }
     }
 }

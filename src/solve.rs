@@ -9,7 +9,7 @@ use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 use crate::model::{Columns, Model, Sense, Term};
 use crate::number::{Integers, Rational, to_double};
 use crate::presolve::blocks::Blocks;
-use crate::{Error, ErrorKind, Options, Solution, Status, engine};
+use crate::{Error, ErrorKind, Options, Solution, Status, engine, gap, lists};
 
 /// Solves `model`. A failure during the search, such as a callback's, is an `Err`.
 pub fn solve(model: &Model, options: &Options) -> Result<Solution, Error> {
@@ -20,6 +20,16 @@ pub fn solve(model: &Model, options: &Options) -> Result<Solution, Error> {
 /// Solves `model` under the caller's `hooks`. A failure is [`Status::Failed`], with the best
 /// point found before it.
 pub fn solve_with(model: &Model, options: &Options, hooks: Hooks<'_>) -> Solution {
+    gap::solve(options, hooks, &|options, hooks| {
+        if !options.asks_for_list() && !lists::has_values(model.terms()) {
+            return solve_for_one(model, options, hooks);
+        }
+        let monitor = Monitor::new(options, hooks);
+        lists::solve(&lists::Native::new(model, solve_for_one), monitor.control(), hooks)
+    })
+}
+
+fn solve_for_one(model: &Model, options: &Options, hooks: Hooks<'_>) -> Solution {
     solve_under(model, Monitor::new(options, hooks).control())
 }
 

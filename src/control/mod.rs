@@ -5,6 +5,7 @@ mod memory;
 #[allow(unsafe_code)]
 mod parallel;
 mod parts;
+mod point;
 mod search;
 mod system;
 mod turns;
@@ -19,6 +20,7 @@ use std::time::{Duration, Instant};
 #[doc(hidden)]
 pub use memory::{Buffer, Reservation};
 pub(crate) use parts::Parts;
+pub use point::Point;
 #[doc(hidden)]
 pub use search::{Search, Verdict};
 pub(crate) use turns::Contender;
@@ -29,7 +31,7 @@ use crate::{Error, Options};
 
 /// Work between two looks at the clock: some tens of microseconds.
 const WORK_PER_POLL: u64 = 1 << 14;
-const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
+pub(crate) const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -90,6 +92,9 @@ pub struct Hooks<'a> {
     /// Memory to reuse from earlier solves, and to leave for later ones.
     pub workspace: Option<&'a Workspace>,
     pub(crate) known_optimum: Option<&'a Integers>,
+    /// Receives each point of the list that the options ask for, best first, once its place is
+    /// proved or a limit has passed. Return `false` to end the list there.
+    pub solution: Option<&'a (dyn Fn(&Point) -> bool + Sync)>,
 }
 
 impl<'a> Hooks<'a> {
@@ -109,6 +114,12 @@ impl<'a> Hooks<'a> {
     #[must_use]
     pub fn with_progress(self, progress: &'a (dyn Fn(&Progress) -> bool + Sync)) -> Self {
         Self { progress: Some(progress), ..self }
+    }
+
+    /// The same hooks with this [`Hooks::solution`].
+    #[must_use]
+    pub fn with_solution(self, solution: &'a (dyn Fn(&Point) -> bool + Sync)) -> Self {
+        Self { solution: Some(solution), ..self }
     }
 
     /// The same hooks with this [`Hooks::workspace`].

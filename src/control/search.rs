@@ -26,6 +26,9 @@ struct Display {
     shows_bound: bool,
 }
 
+/// Takes a point of a list with its value, and returns the cutoff for those that follow.
+type Collector<'a> = dyn Fn(Rational, Integers) -> Option<Rational> + Sync + 'a;
+
 /// The record of one minimisation.
 pub struct Search<'a> {
     control: Control<'a>,
@@ -34,12 +37,31 @@ pub struct Search<'a> {
     bound: Option<Rational>,
     display: Option<Display>,
     pub(super) known: Option<Box<Known>>,
+    collector: Option<&'a Collector<'a>>,
 }
 
 impl<'a> Search<'a> {
     /// A search for points strictly below `cutoff`, unseen by the progress callback.
     pub fn new(control: Control<'a>, cutoff: Option<Rational>) -> Self {
-        Self { control, cutoff, incumbent: None, bound: None, display: None, known: None }
+        Self {
+            control,
+            cutoff,
+            incumbent: None,
+            bound: None,
+            display: None,
+            collector: None,
+            known: None,
+        }
+    }
+
+    /// A search that hands its points to `collector` and keeps no incumbent. It is for an engine
+    /// that offers every point below the cutoff, dominated or not.
+    pub(crate) fn collecting(
+        control: Control<'a>,
+        cutoff: Option<Rational>,
+        collector: &'a Collector<'a>,
+    ) -> Self {
+        Self { collector: Some(collector), ..Self::new(control, cutoff) }
     }
 
     /// Shows each value v to the progress callback as `sign · v + shift`.
@@ -90,6 +112,10 @@ impl<'a> Search<'a> {
         if !self.wants(&value) {
             return;
         }
+        if let Some(collector) = self.collector {
+            self.cutoff = collector(value, x);
+            return;
+        }
         if let Some(Display { sign, shift, .. }) = self.display {
             let shown = Some(sign * to_double(&value) + shift);
             self.control
@@ -114,7 +140,7 @@ impl<'a> Search<'a> {
         if let Some(Display { sign, shift, shows_bound: true }) = self.display {
             self.control.monitor.report(|progress| {
                 progress.bound = Some(sign * to_double(&bound) + shift);
-                false
+                self.control.options().has_gap()
             });
         }
         self.bound = Some(bound);

@@ -101,6 +101,8 @@ pub enum lowdim_status {
     LOWDIM_STATUS_RADIUS_LIMIT = 8,
     /// Stopped by the error that the solve returned.
     LOWDIM_STATUS_FAILED = 9,
+    /// Stopped with a point that is within the option `gap` of the bound.
+    LOWDIM_STATUS_GAP_LIMIT = 10,
 }
 
 impl From<Status> for lowdim_status {
@@ -115,6 +117,7 @@ impl From<Status> for lowdim_status {
             Status::Interrupted => Self::LOWDIM_STATUS_INTERRUPTED,
             Status::RadiusLimit => Self::LOWDIM_STATUS_RADIUS_LIMIT,
             Status::Failed => Self::LOWDIM_STATUS_FAILED,
+            Status::GapLimit => Self::LOWDIM_STATUS_GAP_LIMIT,
         }
     }
 }
@@ -136,7 +139,7 @@ const ERROR_NAMES: [&CStr; 14] = [
     c"internal",
 ];
 
-const STATUS_NAMES: [&CStr; 10] = [
+const STATUS_NAMES: [&CStr; 11] = [
     c"unsolved",
     c"optimal",
     c"infeasible",
@@ -147,6 +150,7 @@ const STATUS_NAMES: [&CStr; 10] = [
     c"interrupted",
     c"radius_limit",
     c"failed",
+    c"gap_limit",
 ];
 
 fn name_of(code: c_int, names: &[&'static CStr]) -> *const c_char {

@@ -31,6 +31,8 @@ mod terms;
 
 mod convex;
 
+mod function;
+
 mod plugin;
 
 mod continuous;
@@ -42,6 +44,8 @@ mod analysis;
 mod options;
 
 mod solve;
+
+mod list;
 
 mod once;
 

@@ -187,7 +187,7 @@ pub unsafe extern "C" fn lowdim_get_value_text(
 ///
 /// # Safety
 /// As for [`outputs`].
-unsafe fn write_point(point: &Integers, n: usize, x: *mut i64) -> Result<(), Error> {
+pub(super) unsafe fn write_point(point: &Integers, n: usize, x: *mut i64) -> Result<(), Error> {
     expect_len(n, point.len(), "integer variables")?;
     // SAFETY: the same contract.
     let slots = unsafe { outputs(x, n, "x") }?;
@@ -203,7 +203,7 @@ unsafe fn write_point(point: &Integers, n: usize, x: *mut i64) -> Result<(), Err
     Ok(())
 }
 
-fn expect_len(n: usize, actual: usize, what: &str) -> Result<(), Error> {
+pub(super) fn expect_len(n: usize, actual: usize, what: &str) -> Result<(), Error> {
     if n == actual {
         Ok(())
     } else {

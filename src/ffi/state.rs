@@ -11,10 +11,11 @@ use super::pointer::c_string;
 pub(super) use super::problem::Problem;
 use crate::control::Workspace;
 use crate::milp::near_miss;
-use crate::{Error, ErrorKind, Hooks, Model, Options, Progress, Rational, Solution};
+use crate::{Error, ErrorKind, Hooks, Model, Options, Point, Progress, Rational, Solution};
 
 type Log = Box<dyn Fn(&str) + Sync>;
 type Watcher = Box<dyn Fn(&Progress) -> bool + Sync>;
+type Receiver = Box<dyn Fn(Option<&Problem>, &Point) -> bool + Sync>;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -26,6 +27,7 @@ pub(super) struct State {
     pub(super) exact_digits: bool,
     pub(super) log: Option<Log>,
     pub(super) progress: Option<Watcher>,
+    pub(super) receiver: Option<Receiver>,
     cancel: Arc<AtomicBool>,
     workspace: Workspace,
     solution: Option<Solution>,
@@ -33,6 +35,8 @@ pub(super) struct State {
     solved_own: bool,
     /// The solution's variables in the caller's order, once they have been asked for.
     pub(super) values: Vec<Rational>,
+    /// The same for one point of the list, with its index.
+    pub(super) listed_values: Option<(usize, Vec<Rational>)>,
     /// The strings that the caller may still be reading.
     texts: FxHashSet<CString>,
 }
@@ -73,14 +77,17 @@ impl State {
         solve: impl FnOnce(Option<&Problem>, &Options, Hooks<'_>) -> Result<Solution, Error>,
     ) -> Result<(), Error> {
         self.forget_result();
+        let problem = self.problem.as_ref();
+        let show = self.receiver.as_ref().map(|show| move |point: &Point| show(problem, point));
         let hooks = Hooks {
+            solution: show.as_ref().map(|show| show as _),
             cancel: Some(&self.cancel),
             log: self.log.as_deref(),
             progress: self.progress.as_deref(),
             workspace: Some(&self.workspace),
             ..Hooks::default()
         };
-        let solution = solve(self.problem.as_ref(), &self.options, hooks)?;
+        let solution = solve(problem, &self.options, hooks)?;
         self.clear_cancel();
         self.solution.insert(solution).error.take().map_or(Ok(()), Err)
     }
@@ -140,6 +147,7 @@ impl State {
         self.solution = None;
         self.solved_own = false;
         self.values.clear();
+        self.listed_values = None;
         self.forget_texts();
     }
 }

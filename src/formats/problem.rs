@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::milp::{self, Milp};
 use crate::number::{Rational, rational};
-use crate::{Analysis, Error, Hooks, Model, Options, Solution};
+use crate::{Analysis, Error, Hooks, Model, Options, Point, Solution};
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -40,6 +40,14 @@ impl Problem {
                 Some(solution.x.as_ref()?.iter().map(rational).chain(solution.y.clone()).collect())
             }
             Self::Milp(milp) => milp.values(solution),
+        }
+    }
+
+    /// The value of each variable at a point of a list, in the order of [`Problem::values`].
+    pub fn values_at(&self, point: &Point) -> Vec<Rational> {
+        match self {
+            Self::Model(_) => point.x.iter().map(rational).chain(point.y.clone()).collect(),
+            Self::Milp(milp) => milp.values_at(point),
         }
     }
 

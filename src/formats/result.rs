@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use super::Problem;
 use super::output::Output;
 use crate::number::{Rational, text};
-use crate::{Analysis, Error, Solution};
+use crate::{Analysis, Error, Point, Solution};
 
 type Written = Result<(), Error>;
 
@@ -22,13 +22,21 @@ pub fn write_result(problem: &Problem, solution: &Solution, to: &mut dyn Write) 
     for (name, value) in [("objective", &solution.objective), ("bound", &solution.bound)] {
         out.key(name)?;
         match value {
-            Some(value) if solution.exact => out.quoted(&value.to_string())?,
-            Some(value) => out.quoted(&text::rounded(value, DIGITS))?,
+            Some(value) => write_figure(out, value, solution.exact)?,
             None => out.text("null")?,
         }
     }
     out.key("exact")?.text(if solution.exact { "true" } else { "false" })?;
     write_point(out, problem, solution)?;
+    if let Some(list) = &solution.list {
+        out.key("solutions")?.list(&list.points, |out, point| {
+            out.text("{\"objective\": ")?;
+            write_figure(out, &point.objective, solution.exact)?;
+            write_variables(out, problem, point)?;
+            out.text("}")
+        })?;
+        out.key("complete")?.text(if list.complete { "true" } else { "false" })?;
+    }
     if let Some(error) = &solution.error {
         out.key("error")?.quoted(error.message())?;
     }
@@ -38,27 +46,32 @@ pub fn write_result(problem: &Problem, solution: &Solution, to: &mut dyn Write) 
     out.finish()
 }
 
+fn write_figure(out: &mut Output<'_>, value: &Rational, is_exact: bool) -> Written {
+    out.quoted(&if is_exact { value.to_string() } else { text::rounded(value, DIGITS) })
+}
+
 fn write_point(out: &mut Output<'_>, problem: &Problem, solution: &Solution) -> Written {
-    let Some(x) = &solution.x else { return out.key("x")?.text("null") };
+    let Some(x) = solution.x.clone() else { return out.key("x")?.text("null") };
+    let objective = solution.objective.clone().unwrap_or_default();
+    write_variables(out, problem, &Point { objective, x, y: solution.y.clone() })?;
     match problem {
-        Problem::Model(model) => {
-            out.key("x")?.integers(x)?;
-            if !solution.y.is_empty() {
-                write_values(out, "y", &solution.y)?;
-            }
-            model
-                .names()
-                .map_or(Ok(()), |names| out.key("names")?.list(names, |out, name| out.quoted(name)))
+        Problem::Model(model) => model
+            .names()
+            .map_or(Ok(()), |names| out.key("names")?.list(names, |out, name| out.quoted(name))),
+        Problem::Milp(milp) => out
+            .key("names")?
+            .list(0..milp.variables.len(), |out, index| out.quoted(&problem.label(index))),
+    }
+}
+
+fn write_variables(out: &mut Output<'_>, problem: &Problem, point: &Point) -> Written {
+    match problem {
+        _ if point.y.is_empty() => out.key("x")?.integers(&point.x),
+        Problem::Model(_) => {
+            out.key("x")?.integers(&point.x)?;
+            write_values(out, "y", &point.y)
         }
-        Problem::Milp(milp) => {
-            if solution.y.is_empty() {
-                out.key("x")?.integers(x)?;
-            } else {
-                write_values(out, "x", &milp.values(solution).unwrap_or_default())?;
-            }
-            out.key("names")?
-                .list(0..milp.variables.len(), |out, index| out.quoted(&problem.label(index)))
-        }
+        Problem::Milp(milp) => write_values(out, "x", &milp.values_at(point)),
     }
 }
 

@@ -200,6 +200,10 @@ impl Analysis {
             Some(_) => Plan { route: Route::BLOCKS, parts: 1, largest: None },
             None => engine::plan(columns, model.terms(), model.complex_columns(), options),
         };
+        let (engine, reason) = match crate::lists::has_values(model.terms()) {
+            true => ("values", "a term that is known by its values alone"),
+            false => (engine, reason),
+        };
         // Groups that are no blocks are solved as rows of ones.
         let group_rows =
             std::iter::repeat_n(1.0, if menus.is_some() { 0 } else { model.groups().len() });

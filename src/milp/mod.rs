@@ -13,6 +13,7 @@ mod disjunctions;
 pub(crate) mod doubles;
 mod forecast;
 mod integer_rows;
+mod list;
 mod parts;
 mod program;
 mod reduce;

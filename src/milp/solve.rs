@@ -46,6 +46,13 @@ pub fn solve(milp: &Milp, options: &Options) -> Result<Solution, Error> {
 ///
 /// Where the program suits lowdim badly, the log gets a line that starts with `warning: `.
 pub fn solve_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
+    if options.asks_for_list() {
+        return super::list::solve(milp, options, hooks, solve_for_one);
+    }
+    crate::gap::solve(options, hooks, &|options, hooks| solve_for_one(milp, options, hooks))
+}
+
+fn solve_for_one(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
     let monitor = Monitor::new(options, hooks);
     let control = monitor.control();
     let mut solution = disjunctions::solve(milp, control, |plain| attempt(plain, control))

@@ -3,14 +3,19 @@
 mod switches;
 mod table;
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use num_traits::Signed;
 #[doc(hidden)]
 pub use switches::SWITCHES;
 pub(crate) use switches::Switch;
 pub use table::{OPTIONS, OptionInfo, OptionKind};
 
 use crate::number::Rational;
+
+/// The longest list that [`Options::within`] gives without [`Options::solutions`].
+pub const MOST_WITHIN: usize = 10_000;
 
 /// Which engine runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,12 +63,26 @@ pub struct Options {
     pub tolerance: f64,
     /// Anything but `Auto` also keeps models away from the one-row and lattice searches.
     pub dp_form: DpForm,
+    /// Stop once `|objective − bound| ≤ gap · |objective|`. A list is proved whatever this is.
+    pub gap: Rational,
+    /// List this many of the best points that differ in an integer variable.
+    pub solutions: Option<NonZeroUsize>,
+    /// List only points whose objective is within this of the optimum. It is not negative.
+    pub within: Option<Rational>,
     pub(crate) off: switches::Switches,
 }
 
 impl Options {
     pub(crate) fn is_on(&self, switch: Switch) -> bool {
         !self.off.contains(switch)
+    }
+
+    pub(crate) fn has_gap(&self) -> bool {
+        self.gap.is_positive() && !self.asks_for_list()
+    }
+
+    pub(crate) fn asks_for_list(&self) -> bool {
+        self.solutions.is_some() || self.within.is_some()
     }
 }
 
@@ -77,6 +96,9 @@ impl Default for Options {
             cutoff: None,
             tolerance: 1e-9,
             dp_form: DpForm::Auto,
+            gap: Rational::default(),
+            solutions: None,
+            within: None,
             off: switches::Switches::default(),
         }
     }

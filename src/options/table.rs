@@ -1,6 +1,7 @@
 //! The one table of options. The command and the C interface both set and list them from here.
 
 use std::ffi::CStr;
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use num_traits::{Signed, ToPrimitive};
@@ -119,6 +120,44 @@ pub static OPTIONS: &[OptionInfo] = &[
         help: c"How the dynamic program stores its states; for tests and tuning",
         set: |options, value| value.among(&DP_FORMS).map(|form| options.dp_form = form),
         get: |options| word_for(&options.dp_form, &DP_FORMS),
+    },
+    OptionInfo {
+        name: c"gap",
+        kind: OptionKind::Number,
+        default: c"0",
+        range: c"a number, 0 or more",
+        help: c"Stop once objective and bound differ by at most this share of the objective",
+        set: |options, value| {
+            value.number().filter(|gap| !gap.is_negative()).map(|gap| options.gap = gap)
+        },
+        get: |options| options.gap.to_string(),
+    },
+    OptionInfo {
+        name: c"solutions",
+        kind: OptionKind::Integer,
+        default: c"none",
+        range: c"a whole number, 1 or more, or none",
+        help: c"List this many of the best points that differ in an integer variable",
+        set: |options, value| {
+            let count = |count: Rational| {
+                let is_valid = count.is_integer() && count.is_positive();
+                NonZeroUsize::new(count.to_usize().unwrap_or(usize::MAX)).filter(|_| is_valid)
+            };
+            value.or_none(count).map(|count| options.solutions = count)
+        },
+        get: |options| text_or_none(options.solutions),
+    },
+    OptionInfo {
+        name: c"within",
+        kind: OptionKind::Number,
+        default: c"none",
+        range: c"a number, 0 or more, or none",
+        help: c"List the points within this of the optimum: up to `solutions`, or else 10000",
+        set: |options, value| {
+            let within = value.or_none(|within| (!within.is_negative()).then_some(within));
+            within.map(|within| options.within = within)
+        },
+        get: |options| text_or_none(options.within.as_ref()),
     },
 ];
 

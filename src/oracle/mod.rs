@@ -1,7 +1,9 @@
-//! The two ways in which a function can be known: by local evaluation, or by minimisation.
+//! The ways in which a function can be known: by subgradients, by minimisation, or by values alone.
 
 pub mod convex;
 pub mod query;
+mod values;
 
 pub use convex::{ConvexCallback, ConvexFunction, Evaluation, Halfspace};
-pub use query::{Answer, Oracle, Query, Source};
+pub use query::{Answer, LowerBound, Oracle, Query, Source};
+pub use values::ValueCallback;

@@ -57,6 +57,18 @@ pub enum Answer {
     Unbounded,
 }
 
+/// What is known of a function over the integer points of a box.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LowerBound {
+    /// Nothing.
+    Unknown,
+    /// No value is less than this.
+    AtLeast(Rational),
+    /// Every value is ∞.
+    Infinite,
+}
+
 /// The plugin and configuration that an oracle was made from, as a model file records them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -69,11 +81,30 @@ pub struct Source {
 
 /// Any function g of `b = Wx`, known by minimisation over m variables.
 ///
-/// Only [`Oracle::minimise`] is required. A method that rounds calls [`Control::mark_inexact`],
-/// and one that runs long calls [`Control::check`].
+/// Implement [`Oracle::minimise`], or else [`Oracle::value`] and [`Oracle::is_by_values`]. A method
+/// that rounds calls [`Control::mark_inexact`], and one that runs long calls [`Control::check`].
 pub trait Oracle: Debug + Send + Sync {
     /// Solves `query`.
-    fn minimise(&self, query: &Query<'_>, control: Control<'_>) -> Result<Answer, Halt>;
+    fn minimise(&self, _query: &Query<'_>, _control: Control<'_>) -> Result<Answer, Halt> {
+        Err(cannot_minimise().into())
+    }
+
+    /// Whether g is known by [`Oracle::value`] alone. A solve then asks no query, and values each
+    /// b that the bounds allow at most once, on the thread that called it.
+    fn is_by_values(&self) -> bool {
+        false
+    }
+
+    /// For a g that is known by its values: a bound on it for `lower ≤ b ≤ upper`. With one, fewer
+    /// b are valued.
+    fn lower_bound(
+        &self,
+        _lower: &[BigInt],
+        _upper: &[BigInt],
+        _control: Control<'_>,
+    ) -> Result<LowerBound, Halt> {
+        Ok(LowerBound::Unknown)
+    }
 
     /// `g(b)`, or `None` where it is infinite. By default this is a query with one point.
     fn value(&self, b: &[BigInt], control: Control<'_>) -> Result<Option<Rational>, Halt> {
@@ -111,6 +142,11 @@ pub trait Oracle: Debug + Send + Sync {
     fn source(&self) -> Option<&Source> {
         None
     }
+}
+
+/// The error for a query to an oracle that only gives values.
+pub(crate) fn cannot_minimise() -> Error {
+    Error::new(ErrorKind::Unsupported, "the oracle gives values alone, and cannot minimise")
 }
 
 /// Asks `oracle`, and checks that the point it returns lies in the box.

@@ -32,6 +32,10 @@ pub const LOWDIM_ORACLE_CONVEX: u32 = 2;
 /// Flag: the oracle reads numbers past 64 bits with `get_text`. Without it such a query is an
 /// error, except that costs with too many digits are rounded and the result is marked inexact.
 pub const LOWDIM_ORACLE_BIG_NUMBERS: u32 = 4;
+/// Flag: g is known by `value`, and `minimise` only bounds it. Its queries then have the unit
+/// matrix, no shift and no costs, so x is b. It sets a value that g is not below anywhere in the
+/// box and no x, or returns INFEASIBLE, or returns UNBOUNDED where it knows no bound.
+pub const LOWDIM_ORACLE_BOUNDS_ONLY: u32 = 8;
 
 /// Names a list of numbers for `get_text` and `set_text`: one of the `LOWDIM_FIELD_` constants.
 pub type lowdim_field = i32;
@@ -223,7 +227,7 @@ pub struct lowdim_oracle {
     pub size: usize,
     /// Required: `LOWDIM_PLUGIN_ABI_VERSION`.
     pub abi_version: u32,
-    /// `LOWDIM_ORACLE_THREAD_SAFE`, `LOWDIM_ORACLE_CONVEX` and `LOWDIM_ORACLE_BIG_NUMBERS`, or-ed.
+    /// The `LOWDIM_ORACLE_` flags, or-ed.
     pub flags: u32,
     /// The name in messages.
     pub name: *const c_char,
@@ -235,9 +239,9 @@ pub struct lowdim_oracle {
     pub create: lowdim_create_fn,
     /// Without it nothing is freed.
     pub destroy: lowdim_destroy_fn,
-    /// Required.
+    /// Without it g is known by `value` alone, which a solve calls at most once for each b.
     pub minimise: lowdim_minimise_fn,
-    /// Without it values come from queries with one point.
+    /// Without it values come from queries with one point. One of the two is required.
     pub value: lowdim_value_fn,
     /// Used only with `LOWDIM_ORACLE_CONVEX`.
     pub subgradient: lowdim_subgradient_fn,

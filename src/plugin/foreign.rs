@@ -11,9 +11,12 @@ use super::abi::*;
 use super::call::{Call, Question};
 use super::wire::{NarrowQuery, lend_point, lend_query, narrowed};
 use crate::control::{Control, Halt, Hooks, Monitor};
-use crate::number::{BigInt, Rational};
-use crate::oracle::query::value_by_query;
-use crate::oracle::{Answer, ConvexFunction, Evaluation, Halfspace, Oracle, Query, Source};
+use crate::model::{Columns, Costs};
+use crate::number::{BigInt, Interval, Rational};
+use crate::oracle::query::{cannot_minimise, identity, value_by_query};
+use crate::oracle::{
+    Answer, ConvexFunction, Evaluation, Halfspace, LowerBound, Oracle, Query, Source,
+};
 use crate::{Error, ErrorKind, Options};
 
 const NO_POINT: [lowdim_outcome; 2] = [LOWDIM_ORACLE_INFEASIBLE, LOWDIM_ORACLE_UNBOUNDED];
@@ -128,8 +131,13 @@ fn take_value(call: &mut Call<'_>) -> Result<Rational, Error> {
     call.reply.value.take().ok_or_else(|| call.fault("returned OK without setting the value"))
 }
 
-impl Oracle for Foreign {
-    fn minimise(&self, query: &Query<'_>, control: Control<'_>) -> Result<Answer, Halt> {
+impl Foreign {
+    /// Runs the `minimise` callback.
+    fn ask<'a>(
+        &'a self,
+        query: &'a Query<'a>,
+        control: Control<'a>,
+    ) -> Result<(lowdim_outcome, Call<'a>), Halt> {
         let Query { columns, shift, .. } = query;
         let (rows, variables) = (columns.matrix.rows(), columns.matrix.columns());
         [rows, variables, columns.costs.len(), columns.bounds.len(), shift.len()]
@@ -140,13 +148,49 @@ impl Oracle for Foreign {
             narrow = Some(NarrowQuery::with_rounded_costs(query).ok_or_else(|| self.too_large())?);
             control.mark_inexact();
         }
-        let minimise = self.plugin.table().minimise.expect("a table without it is refused");
+        let minimise = self.plugin.table().minimise.ok_or_else(cannot_minimise)?;
         let mut call = self.call(Question::Minimise(query), control);
         let outcome = call.run(&NO_POINT, |call| {
             // SAFETY: the state is the oracle's own, and the rest outlives the callback.
             let ask = |query: &_| self.in_turn(|| unsafe { minimise(self.state, query, call) });
             lend_query(query, narrow.as_ref(), ask)
         })?;
+        Ok((outcome, call))
+    }
+}
+
+impl Oracle for Foreign {
+    fn is_by_values(&self) -> bool {
+        let table = self.plugin.table();
+        table.value.is_some() && (table.minimise.is_none() || self.has(LOWDIM_ORACLE_BOUNDS_ONLY))
+    }
+
+    fn lower_bound(
+        &self,
+        lower: &[BigInt],
+        upper: &[BigInt],
+        control: Control<'_>,
+    ) -> Result<LowerBound, Halt> {
+        if self.plugin.table().minimise.is_none() || !self.is_by_values() {
+            return Ok(LowerBound::Unknown);
+        }
+        let ends = lower.iter().zip(upper);
+        let bounds = &ends.map(|(l, u)| Interval::between(l.clone(), u.clone())).collect();
+        let (matrix, costs) = (&identity(self.rows), &Costs::zeros(self.rows));
+        let shift = vec![BigInt::zero(); self.rows];
+        let query = Query::new(Columns { matrix, costs, bounds }, &shift);
+        Ok(match self.ask(&query, control)? {
+            (LOWDIM_ORACLE_INFEASIBLE, _) => LowerBound::Infinite,
+            (LOWDIM_ORACLE_UNBOUNDED, _) => LowerBound::Unknown,
+            (_, mut call) => LowerBound::AtLeast(take_value(&mut call)?),
+        })
+    }
+
+    fn minimise(&self, query: &Query<'_>, control: Control<'_>) -> Result<Answer, Halt> {
+        if self.is_by_values() {
+            return Err(cannot_minimise().into());
+        }
+        let (outcome, mut call) = self.ask(query, control)?;
         Ok(match (outcome, call.reply.x.take()) {
             (LOWDIM_ORACLE_INFEASIBLE, _) => Answer::Infeasible,
             (LOWDIM_ORACLE_UNBOUNDED, _) => Answer::Unbounded,

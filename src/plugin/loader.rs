@@ -171,8 +171,8 @@ fn check(table: &lowdim_oracle) -> Result<(), Error> {
         )
     } else if size < offset_of!(lowdim_oracle, value) {
         format!("its table gives its size as {size}: set it to sizeof(lowdim_oracle)")
-    } else if table.minimise.is_none() {
-        "its table has no `minimise` callback".into()
+    } else if table.minimise.is_none() && table.value.is_none() {
+        "its table has no `minimise` callback, and no `value`".into()
     } else {
         return Ok(());
     }))

@@ -177,6 +177,28 @@ void groups() {
     CHECK(problem.solve().objective == 19);
 }
 
+void lists_and_values() {
+    lowdim::Problem problem = knapsack();
+    std::vector<double> streamed;
+    problem.set_option("solutions", "3");
+    problem.set_solution_callback([&](const lowdim::Solution &point) {
+        streamed.push_back(point.objective);
+        return false;
+    });
+    problem.solve();
+    CHECK(streamed == std::vector<double>({19, 16, 16}));
+    CHECK(problem.solution_count() == 3 && problem.solutions_complete());
+    CHECK(problem.solution_x(0) == problem.x() && problem.solution_values(0) == problem.values());
+    CHECK(problem.solution_objective(2) == 16 && problem.solution_objective_text(1) == "16");
+    CHECK(problem.solution_value_text(0, 3) == "1");
+
+    problem.add_function([](lowdim::Integers b) { return b[0] % 2 * 100; });
+    CHECK(problem.solve().objective == 8 && problem.solution_objective(1) == 5);
+    problem.add_function([](lowdim::Integers) { return 0; },
+                         [](lowdim::Integers, lowdim::Integers) -> double { throw Mishap{8}; });
+    CHECK(thrown_by<Mishap>([&] { problem.solve(); }).number == 8);
+}
+
 void exceptions_from_the_log_and_progress() {
     lowdim::Problem problem = knapsack();
     problem.set_start({1, 1, 1, 1});
@@ -196,6 +218,7 @@ int main() {
     solves_and_moves();
     reaches_every_term();
     groups();
+    lists_and_values();
     errors_are_thrown();
     a_lambda_as_g();
     a_lambda_as_oracle();

@@ -28,6 +28,15 @@ pub struct Settings {
     /// Seek only points strictly better than this
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     cutoff: Option<String>,
+    /// Stop once objective and bound differ by at most this share of the objective [default: 0]
+    #[arg(long, value_name = "RATIO", allow_hyphen_values = true)]
+    gap: Option<String>,
+    /// List the K best points
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    solutions: Option<String>,
+    /// List the points within this of the optimum: up to K, or else up to 10000
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true)]
+    within: Option<String>,
     /// Set any option that `lowdim options` lists; may be repeated
     #[arg(long = "option", value_name = "NAME=VALUE")]
     others: Vec<String>,
@@ -42,6 +51,9 @@ impl Settings {
             "--threads" => &mut self.threads,
             "--method" => &mut self.method,
             "--cutoff" => &mut self.cutoff,
+            "--gap" => &mut self.gap,
+            "--solutions" => &mut self.solutions,
+            "--within" => &mut self.within,
             _ => return None,
         })
     }
@@ -57,6 +69,9 @@ impl Settings {
             ("threads", &self.threads),
             ("method", &self.method),
             ("cutoff", &self.cutoff),
+            ("gap", &self.gap),
+            ("solutions", &self.solutions),
+            ("within", &self.within),
         ] {
             let flag = |error: Error| error.at(format_args!("--{}", name.replace('_', "-")));
             value.iter().try_for_each(|value| options.set(name, value)).map_err(flag)?;

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::Args;
 use lowdim::formats::Problem;
 use lowdim::{Error, Hooks, Progress, formats};
-use lowdim::{Solution, milp};
+use lowdim::{Solution, Status, milp};
 
 use crate::input::Input;
 use crate::settings::Settings;
@@ -17,7 +17,7 @@ use crate::{interrupt, report, terminal};
 #[derive(Args, Debug, Default, PartialEq)]
 #[command(after_help = "\
 Exit codes:
-  0  proved: optimal, infeasible, unbounded, or nothing beats the cutoff
+  0  proved: optimal, infeasible, unbounded, nothing beats the cutoff, or within --gap
   1  stopped early by a limit or by Ctrl-C, with the best point and bound so far
   2  bad input or usage, or a failed plugin")]
 pub struct Solve {
@@ -129,7 +129,8 @@ impl Solve {
             std::mem::forget(problem);
         }
         saved?;
-        solution.error.map_or(Ok(ExitCode::from(u8::from(!solution.status.is_proved()))), Err)
+        let is_done = solution.status.is_proved() || solution.status == Status::GapLimit;
+        solution.error.map_or(Ok(ExitCode::from(u8::from(!is_done))), Err)
     }
 }
 

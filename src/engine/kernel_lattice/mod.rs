@@ -55,6 +55,12 @@ pub(crate) fn applies(columns: Narrow<'_>, g: &[Term]) -> bool {
     consider(columns, g).is_some()
 }
 
+/// Whether [`try_solve`] would take the problem on, and offer every point below the cutoff. It
+/// passes over those that use both of two twin slacks.
+pub(crate) fn meets_every_point(columns: Narrow<'_>, g: &[Term]) -> bool {
+    consider(columns, g).is_some_and(|(_, problem)| problem.twins() == 0)
+}
+
 fn consider<'a>(columns: Narrow<'a>, g: &[Term]) -> Option<(Estimate, Problem<'a>)> {
     let (estimate, problem) = (Estimate::of(columns, g)?, Problem::new(columns, g)?);
     // A budget that pays for the columns also lets the rows be missed, and by far if that is cheap.

@@ -165,6 +165,10 @@ fn add_dual(
     }
     let mut has_grown = false;
     for ((variable, known), [lower, upper]) in milp.variables.iter().zip(bounds).zip(dual) {
+        // A dual bound keeps an optimum, but not the other points that a list must hold.
+        if variable.is_integer && control.options().asks_for_list() {
+            continue;
+        }
         let lower = lower.map(|end| if variable.is_integer { end.floor() } else { end });
         let upper = upper.map(|end| if variable.is_integer { end.ceil() } else { end });
         for (end, dual) in [(&mut known.lower, lower), (&mut known.upper, upper)] {

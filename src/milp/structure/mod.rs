@@ -119,7 +119,11 @@ impl<'a> Structure<'a> {
         let mut is_column = vec![false; reduced.counts.len()];
         self.rows.iter().flatten().for_each(|(j, _)| is_column[*j] = true);
         self.blocks.iter().flat_map(|blocks| &blocks.columns).for_each(|&j| is_column[j] = true);
-        for j in (0..is_column.len()).filter(|&j| reduced.counts[j] == 0) {
+        let mut is_loose: Vec<bool> = reduced.counts.iter().map(|&count| count == 0).collect();
+        for &j in reduced.milp.complex_columns.iter().flatten() {
+            (is_column[j], is_loose[j]) = (true, false);
+        }
+        for j in (0..is_column.len()).filter(|&j| is_loose[j]) {
             let cost = reduced.cost(j);
             match cheapest(&reduced.bounds[j], cost.numer().cmp(&BigInt::ZERO)) {
                 None => is_column[j] = true,

@@ -68,6 +68,12 @@ impl CheckOracle {
         let plugin = unsafe { Plugin::load(&self.plugin, &self.folders) }?;
         let oracle =
             plugin.oracle(self.config.as_deref().unwrap_or(plugin.example_config()), rows)?;
+        if oracle.is_by_values() {
+            let name = plugin.name();
+            return Err(Error::invalid(format!(
+                "`{name}` gives values alone, so it has no answers to check"
+            )));
+        }
         let options = Options::default();
         let monitor = Monitor::new(&options, Hooks::default());
         let judge = Judge::new(oracle, monitor.control());
