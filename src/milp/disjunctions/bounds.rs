@@ -11,11 +11,15 @@ use crate::Error;
 use crate::continuous::sparse::{Row, scaled};
 use crate::control::{Control, Halt};
 use crate::milp::{Milp, Variable};
-use crate::number::{Interval, Rational, rational};
+use crate::number::{Interval, Rational, rational, to_double};
 
 /// A bound travels through one row in each pass. This ends a long chain of rows, which would take
 /// quadratic time, with the error that asks for the bound.
 const PASSES: usize = 32;
+
+/// A larger bound is likely a stand-in for none, and is worth a pass over the rows, since a
+/// large M makes Δ large. Any value is correct.
+const WIDE: f64 = 1000.0;
 
 const LOWER: usize = 0;
 const UPPER: usize = 1;
@@ -56,7 +60,12 @@ pub(super) fn derive(
         })
     };
     let mut bounds: Vec<Bounds> = milp.variables.iter().map(hull).collect();
-    for _ in 0..PASSES {
+    let is_loose = |(bounds, needs): (&Bounds, &[Option<Need>; 2])| {
+        let is_wide = |at| end(bounds, at).is_none_or(|end| to_double(end).abs() > WIDE);
+        [LOWER, UPPER].into_iter().any(|at| needs[at].is_some() && is_wide(at))
+    };
+    let passes = if bounds.iter().zip(&needs).any(is_loose) { PASSES } else { 0 };
+    for _ in 0..passes {
         let has_grown = add_implied(milp, rows, &mut bounds, control)?;
         if first_missing(&bounds).is_none()
             || !has_grown && !add_dual(milp, rows, &mut bounds, control)?
@@ -210,7 +219,8 @@ fn hull(variable: &Variable) -> Bounds {
 }
 
 fn inward(bounds: Bounds, variable: &Variable) -> Bounds {
-    if variable.is_integer { bounds.integers().to_rational() } else { bounds }
+    let is_whole = bounds.lower.iter().chain(&bounds.upper).all(Rational::is_integer);
+    if variable.is_integer && !is_whole { bounds.integers().to_rational() } else { bounds }
 }
 
 fn end(bounds: &Bounds, at: usize) -> Option<&Rational> {
