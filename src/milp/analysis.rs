@@ -136,8 +136,8 @@ impl Analysis {
     fn of_found(found: Found<'_>, milp: &Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
         let structure = match found {
             Found::Structure(structure) => structure,
-            Found::Steps(steps) => {
-                let rescaled = Rescaled::new(milp, steps, control)?;
+            Found::Changes(changes) => {
+                let rescaled = Rescaled::new(milp, changes, control)?;
                 return Self::of_found(rescaled.structure(control)?, &rescaled.program, control);
             }
             Found::Declined => return Ok(None),

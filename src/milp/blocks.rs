@@ -6,7 +6,9 @@
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
+use super::maxima;
 use super::reduce::{Reduced, SparseRow};
+use super::rescale::Change;
 use crate::continuous::steps::imply_steps;
 use crate::control::{Control, Halt};
 use crate::model::{NO_LOWER, NO_UPPER};
@@ -22,8 +24,8 @@ const MOST_LINKING: usize = 48;
 pub(super) enum Detection {
     Nothing,
     Blocks(Taken),
-    /// There are blocks once these continuous variables are counted in these steps.
-    Steps(Vec<(usize, Rational)>),
+    /// There are blocks once these variables have changed their kind.
+    Changes(Vec<(usize, Change)>),
 }
 
 /// Blocks whose rows have left the program.
@@ -63,16 +65,21 @@ pub(super) fn detect(reduced: &mut Reduced<'_>, control: Control<'_>) -> Result<
     if !is_worthwhile(linking.len(), count(&open) + count(&mixed)) {
         return Ok(Detection::Nothing);
     }
+    let relaxed = |j: usize| (j, Change::Relax((*reduced.bounds[j]).clone()));
+    let maxima = maxima::find(reduced, &linking, control)?;
+    if !maxima.is_empty() {
+        return Ok(Detection::Changes(maxima.into_iter().map(relaxed).collect()));
+    }
     if !mixed.is_empty() {
         let steps = steps(reduced, control)?;
         let continuous =
             mixed.iter().map(|block| columns(block).into_iter().filter(|&j| !is_integer(j)));
         let of_blocks = continuous.filter_map(|own| {
-            own.map(|j| Some((j, steps[j].clone()?))).collect::<Option<Vec<_>>>()
+            own.map(|j| Some((j, Change::Step(steps[j].clone()?)))).collect::<Option<Vec<_>>>()
         });
-        let steps: Vec<(usize, Rational)> = of_blocks.flatten().collect();
-        if !steps.is_empty() {
-            return Ok(Detection::Steps(steps));
+        let changes: Vec<_> = of_blocks.flatten().collect();
+        if !changes.is_empty() {
+            return Ok(Detection::Changes(changes));
         }
         linking.extend(mixed.iter().flatten().filter(|row| has(row, true)));
     }

@@ -14,6 +14,7 @@ pub(crate) mod doubles;
 mod forecast;
 mod integer_rows;
 mod list;
+mod maxima;
 mod parts;
 mod program;
 mod reduce;

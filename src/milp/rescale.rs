@@ -1,4 +1,4 @@
-//! A program in which some continuous variables are counted in whole steps.
+//! A program in which some variables change their kind, with the same optimum.
 
 use super::Milp;
 use super::check::Point;
@@ -6,10 +6,17 @@ use super::structure::{Found, Structure};
 use crate::Solution;
 use crate::continuous::sparse::{product, scaled};
 use crate::control::{Control, Halt, Reservation};
-use crate::number::Rational;
+use crate::number::{Interval, Rational};
 
 /// About what a copy of one variable, row or entry takes.
 const ITEM_BYTES: usize = 256;
+
+pub(super) enum Change {
+    /// A continuous variable is counted in whole steps, at one of which some best point has it.
+    Step(Rational),
+    /// An integer variable, whose best value is always whole, is continuous within these bounds.
+    Relax(Interval<Rational>),
+}
 
 pub(super) struct Rescaled<'a> {
     original: &'a Milp,
@@ -19,32 +26,39 @@ pub(super) struct Rescaled<'a> {
 }
 
 impl<'a> Rescaled<'a> {
-    /// Some best point must have each of these variables at a multiple of its step.
     pub fn new(
         original: &'a Milp,
-        mut steps: Vec<(usize, Rational)>,
+        mut changes: Vec<(usize, Change)>,
         control: Control<'a>,
     ) -> Result<Self, Halt> {
-        steps.sort_unstable_by_key(|(j, _)| *j);
-        steps.dedup_by_key(|(j, _)| *j);
+        changes.sort_unstable_by_key(|(j, _)| *j);
+        changes.dedup_by_key(|(j, _)| *j);
         let items = original.variables.iter().map(|variable| 1 + variable.entries.len());
         let items = items.sum::<usize>() + original.constraints.len();
         let _room = control.reserve(ITEM_BYTES * items)?;
         control.spend(30 * items as u64)?;
-        let mut program = original.clone();
-        for (j, step) in &steps {
-            let variable = &mut program.variables[*j];
+        let (mut program, mut steps) = (original.clone(), Vec::new());
+        for (j, change) in changes {
+            let variable = &mut program.variables[j];
+            let step = match change {
+                Change::Step(step) => step,
+                Change::Relax(bounds) => {
+                    (variable.is_integer, variable.bounds) = (false, bounds);
+                    continue;
+                }
+            };
             control.spend(100 * (2 + variable.entries.len() as u64))?;
             variable.is_integer = true;
-            variable.cost = product(&variable.cost, step);
+            variable.cost = product(&variable.cost, &step);
             variable.bounds = scaled(&variable.bounds, &step.recip());
-            variable.entries.iter_mut().for_each(|(_, entry)| *entry = product(entry, step));
-            program.start.iter_mut().for_each(|start| start[*j] /= step);
+            variable.entries.iter_mut().for_each(|(_, entry)| *entry = product(entry, &step));
+            program.start.iter_mut().for_each(|start| start[j] /= &step);
+            steps.push((j, step));
         }
         Ok(Self { original, program, steps, _room })
     }
 
-    /// Its structure, which is worth the finer variables only with blocks.
+    /// Its structure, which is worth the changes only with blocks.
     pub fn structure(&self, control: Control<'_>) -> Result<Found<'_>, Halt> {
         Ok(match Structure::with_blocks(&self.program, control)? {
             Found::Structure(structure) if structure.blocks.is_none() => Found::Declined,

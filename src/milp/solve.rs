@@ -134,8 +134,8 @@ fn attempt_found(
         Found::Infeasible => Ok(Some(pointless(Ok(Verdict::Exhausted), control))),
         Found::Structure(structure) => attempt_structure(&structure, milp, control),
         Found::Declined => Ok(None),
-        Found::Steps(steps) => {
-            let rescaled = Rescaled::new(milp, steps, control)?;
+        Found::Changes(changes) => {
+            let rescaled = Rescaled::new(milp, changes, control)?;
             let solution = attempt_found(rescaled.structure(control)?, &rescaled.program, control)?;
             solution.map(|solution| rescaled.restore(solution)).transpose()
         }

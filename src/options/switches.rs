@@ -28,6 +28,7 @@ switches! {
     BlocksBeam "blocks.beam",
     BlocksJoin "blocks.join",
     BlocksPlain "blocks.plain",
+    BlocksSurrogate "blocks.surrogate",
 
     Knapsack "knapsack",
 

@@ -63,6 +63,7 @@ fn close(
     }
     if kind == 3 {
         add((0..near.len()).map(|row| (row, -1)).collect(), None);
+        milp.variables.last_mut().unwrap().is_integer = rng.bool();
     }
     milp.constraints
         .iter_mut()
@@ -122,7 +123,8 @@ fn mixed_blocks_match_the_reference() {
         let expected = least.map(|least| milp.sense.orient(least));
         let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
         // The other engines are slow on so many rows.
-        if milp::analyze(&milp, &Options::default()).unwrap().engine != "blocks" && count > 4 {
+        let engine = milp::analyze(&milp, &Options::default()).unwrap().engine;
+        if !["blocks", "presolve"].contains(&engine) && count > 4 {
             missed.push(seed);
             continue;
         }
@@ -198,6 +200,38 @@ fn an_empty_menu_is_infeasible_and_a_ray_is_unbounded() {
             expected,
             "seed {seed}"
         );
+    }
+}
+
+/// Every way to share the items out ties in the relaxation, and only the sum of the rows bounds them.
+#[test]
+fn equal_knapsacks_are_bounded_by_their_sum() {
+    for seed in seeds(6) {
+        let rng = &mut Rng::with_seed(seed);
+        let items: Vec<(i64, i64)> = (0..60).map(|_| (rng.i64(5..40), rng.i64(5..40))).collect();
+        let room: Vec<i64> = (0..3).map(|_| rng.i64(150..250)).collect();
+        let mut milp = Milp::default();
+        milp.constraints =
+            room.iter().map(|&own| Constraint::new(between(None, Some(own)))).collect();
+        let mut best = vec![0; room.iter().sum::<i64>() as usize + 1];
+        for &(weight, profit) in &items {
+            for knapsack in 0..3 {
+                let entries =
+                    vec![(knapsack, rational(weight)), (milp.constraints.len(), rational(1))];
+                milp.variables.push(Variable::integer(
+                    rational(-profit),
+                    between(Some(0), Some(1)),
+                    entries,
+                ));
+            }
+            milp.constraints.push(Constraint::new(between(None, Some(1))));
+            (weight as usize..best.len())
+                .rev()
+                .for_each(|k| best[k] = best[k].max(best[k - weight as usize] + profit));
+        }
+        let solution = milp::solve(&milp, &Options::default()).unwrap();
+        assert_eq!(solution.objective, best.last().map(|profit| rational(-profit)), "seed {seed}");
+        assert!(solution.states < 20_000_000, "seed {seed}: {}", solution.states);
     }
 }
 

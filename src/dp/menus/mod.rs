@@ -11,12 +11,14 @@ mod grid;
 mod index;
 mod plan;
 mod sparse;
+mod surrogate;
 #[cfg(test)]
 mod tests;
 mod walk;
 
 pub(crate) use beam::sample;
 pub(crate) use plan::Plan;
+pub(crate) use surrogate::refutes;
 
 use std::ops::Range;
 

@@ -89,7 +89,7 @@ fn found(task: Task<'_>, search: impl FnOnce(&Sink<'_>) -> Result<(), Halt>) -> 
 
 #[test]
 fn each_form_finds_the_least_cost_of_every_offset() {
-    let mut forms = Vec::new();
+    let (mut forms, mut refuted) = (Vec::new(), 0);
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let dp_form =
@@ -111,6 +111,9 @@ fn each_form_finds_the_least_cost_of_every_offset() {
             "seed {seed}"
         );
 
+        assert!(!refutes(task, 1e9, control).unwrap() || expected.is_empty(), "seed {seed}");
+        refuted += usize::from(refutes(task, 1e9, control).unwrap());
+
         let shared = found(task, |sink| {
             let (table, tabled) =
                 sparse::table(task, |next, _| (next < count.min(1)).then_some(next), control)?;
@@ -118,6 +121,7 @@ fn each_form_finds_the_least_cost_of_every_offset() {
         });
         assert_eq!(shared, expected, "seed {seed}");
     }
+    assert!(refuted > 0);
     for form in [plan::Form::Bitset, plan::Form::Dense, plan::Form::Sparse] {
         assert!(forms.iter().filter(|&&own| own == form).count() > 20, "{form:?}");
     }

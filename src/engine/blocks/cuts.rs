@@ -173,16 +173,20 @@ impl<'a> Penalty<'a> {
         offset.iter().enumerate().map(|(row, &entry)| self.problem.activity(row, entry)).collect()
     }
 
-    /// A row and the last offset of its lower part, that tighten the envelope at `offset`.
+    /// A row and the last offset of its lower part, that tighten the envelope at `offset`. `None`
+    /// where it is within so many `units` of g there.
     pub fn split(
         &self,
         offset: &[i64],
+        units: f64,
         control: Control<'_>,
     ) -> Result<Option<(usize, i64)>, Halt> {
         let Some((envelope, ranges)) = &self.envelope else { return Ok(None) };
-        let Some([left, right]) =
-            envelope.split(&self.problem.g, &self.activities(offset), control)?
-        else {
+        let (g, b) = (&*self.problem.g, self.activities(offset));
+        control.spend(2 * WORK_PER_ROW * b.len() as u64)?;
+        let is_short =
+            to_double(&(envelope.shortfall(g, &b, control)? / &self.problem.unit)) > units;
+        let Some([left, right]) = envelope.split(g, &b, control)?.filter(|_| is_short) else {
             return Ok(None);
         };
         let row = (0..left.len()).find(|&row| left[row] != right[row]);

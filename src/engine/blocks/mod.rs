@@ -19,6 +19,7 @@ mod relaxation;
 mod rounds;
 mod simplex;
 mod solver;
+mod spatial;
 mod stages;
 mod tree;
 
@@ -68,7 +69,7 @@ impl<'a> Prepared<'a> {
         });
         let mut solver = Solver::new(problem, &root, subsolve, search)?;
         if let Some(root) = solver.relax(root, None, &[])? {
-            rounds::run(&mut solver, &root)?;
+            spatial::run(&mut solver, root)?;
         }
         Ok(Verdict::Exhausted)
     }

@@ -28,12 +28,14 @@ struct Rounds<'r, 'a, 's, 'c> {
     started: u64,
 }
 
-/// Searches until no point below the cutoff is left.
-pub(super) fn run<'a, 'c: 'a>(solver: &mut Solver<'a, '_, 'c>, root: &Relaxed) -> Result<(), Halt> {
-    let (problem, control, dual) = (solver.problem, solver.search.control(), &root.relaxation.dual);
-    let round_up = if problem.is_whole { (1 << dual.shift) - 1 } else { 0 };
-    let bound = dual.bound(&root.node.ranges).map(|bound| (bound + round_up) >> dual.shift);
-    bound.inspect(|&bound| solver.search.raise_bound(problem.value(bound)));
+/// Searches until no point below the cutoff is left in `root`. `others` bounds the points outside it.
+pub(super) fn run<'a, 'c: 'a>(
+    solver: &mut Solver<'a, '_, 'c>,
+    root: &Relaxed,
+    others: Option<i128>,
+) -> Result<(), Halt> {
+    let (problem, control, bound) =
+        (solver.problem, solver.search.control(), root.bound(solver.problem));
     let mut rounds = Rounds { solver, root, bound, core: None, started: control.work() };
 
     let mut gap = (root.relaxation.size * 1e-12) as i128 + (problem.granularity >> 30);
@@ -43,7 +45,8 @@ pub(super) fn run<'a, 'c: 'a>(solver: &mut Solver<'a, '_, 'c>, root: &Relaxed) -
         let Some(reached) = target.filter(|&own| ceiling.is_none_or(|top| own < top)) else {
             break;
         };
-        search.raise_bound(problem.value(reached + i128::from(problem.is_whole)));
+        let proved = others.min(Some(reached + i128::from(problem.is_whole)));
+        proved.inspect(|&proved| search.raise_bound(problem.value(proved)));
         control.log(|| format!("no better point within {gap} units of the relaxation"));
 
         // Work grows about as a power of the gap. That power itself rises, so a flat stretch is
@@ -83,7 +86,7 @@ impl<'a, 'c: 'a> Rounds<'_, 'a, '_, 'c> {
     fn estimate(&mut self, gap: i128) -> Result<f64, Halt> {
         let core = self.aim(gap)?.map(|core| self.solver.narrowed(&core)).transpose()?.flatten();
         let planned = core.map(|core| self.solver.plan(&core)).transpose()?.flatten();
-        Ok(planned.map_or(f64::INFINITY, |(_, plan)| plan.work))
+        Ok(planned.map_or(f64::INFINITY, |(_, plan)| plan.work * self.solver.caution))
     }
 
     /// Where the last round's `work` was a join's, its estimate tells whether `next` goes too far.

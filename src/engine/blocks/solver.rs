@@ -19,6 +19,8 @@ use crate::options::Switch;
 
 /// A join with fewer combinations is quicker than narrowing its window under a curved g.
 const COMBINATIONS_TO_PROBE: f64 = 2e4;
+/// A join is given up after this many times its estimate. Those that end take up to about three.
+const OVERRUN: f64 = 8.0;
 /// Probes for each end of a row. The first is exact where g is polyhedral.
 const PROBES: usize = 5;
 
@@ -31,12 +33,29 @@ pub(super) struct Relaxed {
     pub fixed: Option<Rational>,
 }
 
+impl Relaxed {
+    /// No point has fewer units. It is rounded up where all values are whole.
+    pub fn bound(&self, problem: &Problem<'_>) -> Option<i128> {
+        let dual = &self.relaxation.dual;
+        let round_up = if problem.is_whole { (1 << dual.shift) - 1 } else { 0 };
+        dual.bound(&self.node.ranges).map(|bound| (bound + round_up) >> dual.shift)
+    }
+
+    /// The whole offset within the ranges that is nearest to the relaxed optimum.
+    pub fn nearest(&self) -> Vec<i64> {
+        let entries = self.relaxation.offset.iter().zip(&self.node.ranges);
+        entries.map(|(at, range)| (at.round() as i64).clamp(range.0, range.1)).collect()
+    }
+}
+
 pub(super) struct Solver<'a, 's, 'c> {
     pub problem: &'a Problem<'a>,
     pub penalty: Penalty<'a>,
     pub search: &'s mut Search<'c>,
     pub subsolve: Subsolve,
     pub cold: Start,
+    /// The factor by which joins have turned out dearer than their estimates.
+    pub caution: f64,
     /// Only points of at most so many units are sought for now.
     pub target: Option<i128>,
     /// The search's cutoff in units, and the most whole units that a point below it can have.
@@ -59,6 +78,7 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
             search,
             subsolve,
             cold,
+            caution: 1.0,
             target: None,
             cutoff: None,
             ceiling: None,
@@ -144,6 +164,20 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
         Ok(Some(Relaxed { node, ..relaxed.clone() }))
     }
 
+    /// A row and the last offset of its lower part, where the envelope of a term that is not convex
+    /// falls short at the relaxed optimum by more than so many `units`.
+    pub fn spatial_split(
+        &mut self,
+        relaxed: &Relaxed,
+        units: f64,
+    ) -> Result<Option<(usize, i64)>, Halt> {
+        let control = self.search.control();
+        if relaxed.fixed.is_some() || !self.penalty.focus(&relaxed.node.ranges, control)? {
+            return Ok(None);
+        }
+        self.penalty.split(&relaxed.nearest(), units, control)
+    }
+
     /// Under a curved g the rows' prices do not bound the window. So each end of each row is tried
     /// by a relaxation of its own. False where nothing is left.
     fn probe_rows(&mut self, relaxed: &mut Relaxed) -> Result<bool, Halt> {
@@ -206,7 +240,7 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
             .transpose()
     }
 
-    /// Offers the best point that is sought in a narrowed node. False where it cannot be listed.
+    /// Offers the best point that is sought in a narrowed node. False where that was given up.
     pub fn join(
         &mut self,
         relaxed: &Relaxed,
@@ -223,10 +257,15 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
         let has_callback =
             self.problem.g.iter().any(|term| matches!(term, Term::Convex(_) | Term::Continuous(_)));
         let threads = if has_callback { 1 } else { control.options().threads };
-        self.collect(&relaxed, &deviations, |sink| {
-            menus::join(deviations.task(), &plan, threads, sink, control)
+        // Matches are not in the estimate, and a flat g or a loose row can make them most of the work.
+        let effort = (OVERRUN * plan.work * self.caution + 1e5) as u64;
+        let done = Search::new(control, None).with_effort(effort, |limited| {
+            self.collect(&relaxed, &deviations, |sink| {
+                menus::join(deviations.task(), &plan, threads, sink, limited.control())
+            })
         })?;
-        Ok(true)
+        self.caution *= if done.is_some() { 1.0 } else { OVERRUN };
+        Ok(done.is_some())
     }
 
     /// Offers what a beam search of about so much `effort` finds in a narrowed node.

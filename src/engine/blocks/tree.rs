@@ -11,6 +11,7 @@ use super::branching::{Fractions, Split};
 use super::plain;
 use super::solver::{Relaxed, Solver};
 use crate::control::{Halt, Reservation};
+use crate::dp::menus;
 use crate::options::Switch;
 
 /// A join up to this much work runs at once: about what a few nodes cost.
@@ -121,7 +122,17 @@ impl<'c> Tree<'c> {
             return solver.offer(node, &[]);
         }
         let planned = solver.plan(&relaxed)?;
-        let work = planned.as_ref().map_or(f64::INFINITY, |(_, plan)| plan.work);
+        let work = planned.as_ref().map_or(f64::INFINITY, |(_, plan)| plan.work * solver.caution);
+        if let Some((deviations, _)) = planned.as_ref().filter(|_| work > SMALL_JOIN)
+            && control.options().is_on(Switch::BlocksSurrogate)
+            && menus::refutes(
+                deviations.task(),
+                (TRIAL * work).min(control.work() as f64),
+                control,
+            )?
+        {
+            return Ok(());
+        }
         if let Some(planned) = planned.filter(|_| work <= SMALL_JOIN)
             && solver.join(&relaxed, planned)?
         {
@@ -195,17 +206,14 @@ fn split_of_row<'a, 'c: 'a>(
 ) -> Result<Option<(Split, bool)>, Halt> {
     let (control, ranges, at) =
         (solver.search.control(), &relaxed.node.ranges, &relaxed.relaxation.offset);
-    if relaxed.fixed.is_some() || !solver.penalty.focus(ranges, control)? {
+    if relaxed.fixed.is_some() {
         return Ok(None);
     }
-    let nearest =
-        at.iter().zip(ranges).map(|(at, range)| (at.round() as i64).clamp(range.0, range.1));
-    let nearest: Vec<i64> = nearest.collect();
-    if let Some((row, last)) = solver.penalty.split(&nearest, control)? {
+    let nearest = relaxed.nearest();
+    let units = solver.budget(relaxed) as f64 / 2_f64.powi(relaxed.relaxation.dual.shift as i32);
+    if let Some((row, last)) = solver.spatial_split(relaxed, units / 8.0)? {
         return Ok(Some((Split::Row(row, last), nearest[row] <= last)));
     }
-    let dual = &relaxed.relaxation.dual;
-    let units = solver.budget(relaxed) as f64 / 2_f64.powi(dual.shift as i32);
     let off = |row: usize| (at[row] - nearest[row] as f64).abs();
     let open = (0..ranges.len()).filter(|&row| ranges[row].0 < ranges[row].1);
     let Some(row) = open.max_by(|&a, &b| off(a).total_cmp(&off(b))) else { return Ok(None) };

@@ -11,6 +11,7 @@ use super::check::Point;
 use super::deviation::{self, Deviation};
 use super::integer_rows::{self, IntegerRow, SplitRow};
 use super::reduce::{Reduced, cheapest};
+use super::rescale::Change;
 use super::slack::Slacks;
 use super::terms::{Distance, RowCost};
 use crate::continuous::sparse::{activity, scaled};
@@ -51,9 +52,9 @@ pub(super) struct Structure<'a> {
 pub(super) enum Found<'a> {
     Infeasible,
     Structure(Box<Structure<'a>>),
-    /// There are blocks once these continuous variables are counted in these steps.
-    Steps(Vec<(usize, Rational)>),
-    /// There were none after all, once the variables were counted in steps.
+    /// There are blocks once these variables have changed their kind.
+    Changes(Vec<(usize, Change)>),
+    /// There were none after all, once they had.
     Declined,
 }
 
@@ -78,7 +79,7 @@ impl<'a> Structure<'a> {
         let blocks = match blocks::detect(&mut reduced, control)? {
             Detection::Nothing => None,
             Detection::Blocks(taken) => Some(taken),
-            Detection::Steps(steps) => return Ok(Found::Steps(steps)),
+            Detection::Changes(changes) => return Ok(Found::Changes(changes)),
         };
         Ok(Self::of(reduced, blocks, control)?.map_or(Found::Infeasible, Found::of))
     }

@@ -7,7 +7,7 @@
 //! - the rows that can hold back a variable which no linking row sees, such as a deviation. Some
 //!   best point has it against one of them, and there it is a function of the others.
 //!
-//! An equation in which a wide variable has the entry ±1 is solved for it, with no cases at all.
+//! An equation whose widest variable has the entry ±1 is solved for it, with no cases at all.
 
 use std::rc::Rc;
 
@@ -173,8 +173,9 @@ impl Lister {
             .active_rows()
             .filter_map(|row| Some((row, row.lower.filter(|_| row.lower == row.upper)?)));
         for (row, side) in equations {
-            let units = row.entries.iter().filter(|(_, entry)| entry.abs() == 1);
-            if let Some(&(variable, _)) = units.max_by_key(|(variable, _)| width(*variable))
+            let widest =
+                row.entries.iter().max_by_key(|(variable, e)| (width(*variable), e.abs() == 1));
+            if let Some(&(variable, 1 | -1)) = widest
                 && width(variable) >= FEW_VALUES
             {
                 open.push(case.substituted(variable, row, side, &self.own)?);
