@@ -113,6 +113,9 @@ fn entry_count(m: usize, n: usize) -> Result<usize, Error> {
 unsafe fn by_rows(m: usize, n: usize, w: *const i64) -> Result<Matrix, Error> {
     // SAFETY: the same contract.
     let by_row = unsafe { slice(w, entry_count(m, n)?, "w") }?;
+    if m == 1 {
+        return Matrix::from_column_major(m, n, copied(by_row)?.into());
+    }
     let mut by_column = with_capacity(by_row.len())?;
     by_column.extend((0..n.min(by_row.len())).flat_map(|j| by_row[j..].iter().step_by(n)));
     Matrix::from_column_major(m, n, Vec::<i64>::into(by_column))

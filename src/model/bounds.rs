@@ -1,5 +1,6 @@
 //! The box `l ≤ x ≤ u`.
 
+use multiversion::multiversion;
 use num_traits::ToPrimitive;
 
 use crate::Error;
@@ -36,9 +37,18 @@ fn is_inner(value: i64) -> bool {
     -NO_UPPER < value && value < NO_UPPER
 }
 
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 fn all_fit(lower: &[i64], upper: &[i64]) -> bool {
-    let fit = |ends: &[i64], missing| ends.iter().all(|&end| end == missing || is_inner(end));
+    let fit = |ends: &[i64], missing| {
+        ends.iter().fold(true, |all, &end| all & ((end == missing) | is_inner(end)))
+    };
     fit(lower, NO_LOWER) && fit(upper, NO_UPPER)
+}
+
+/// Whether each of `low` is at most its partner in `high`. With no early exit, it is vector code.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn all_at_most(low: &[i64], high: &[i64]) -> bool {
+    low.iter().zip(high).fold(true, |all, (low, high)| all & (low <= high))
 }
 
 fn widened(lower: i64, upper: i64) -> Interval {
@@ -143,9 +153,7 @@ impl Bounds {
     /// Whether some variable has no value at all.
     pub fn cross(&self) -> bool {
         match &self.0 {
-            Storage::Narrow { lower, upper } => {
-                lower.iter().zip(upper).any(|(lower, upper)| lower > upper)
-            }
+            Storage::Narrow { lower, upper } => !all_at_most(lower, upper),
             Storage::Wide(intervals) => intervals.iter().any(Interval::is_empty),
         }
     }
@@ -154,9 +162,7 @@ impl Bounds {
     pub fn contain(&self, x: &Integers) -> bool {
         x.len() == self.len()
             && match (self.narrow(), x.narrow()) {
-                (Some((lower, upper)), Some(x)) => {
-                    x.iter().zip(lower.iter().zip(upper)).all(|(x, (l, u))| l <= x && x <= u)
-                }
+                (Some((lower, upper)), Some(x)) => all_at_most(lower, x) && all_at_most(x, upper),
                 _ => self.iter().zip(x.iter()).all(|(interval, x)| interval.contains(&x)),
             }
     }

@@ -90,6 +90,9 @@ impl Matrix {
 
     /// `Wx`, exactly.
     pub fn times(&self, x: &Integers) -> Vec<BigInt> {
+        if self.rows == 1 {
+            return vec![self.entries.dot(x)];
+        }
         self.narrow_times(x).unwrap_or_else(|| {
             let mut sums = vec![BigInt::zero(); self.rows];
             for (j, value) in x.iter().enumerate().filter(|(_, value)| !value.is_zero()) {

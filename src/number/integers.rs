@@ -1,5 +1,6 @@
 //! A list of integers of any size.
 
+use multiversion::multiversion;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
@@ -17,6 +18,25 @@ enum Storage {
 
 fn narrowed(value: &BigInt) -> Option<i64> {
     value.to_i64().filter(|&v| v != i64::MIN)
+}
+
+// These loops run several times in each call from C, so they have no branch to keep them scalar.
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn has_least(values: &[i64]) -> bool {
+    values.iter().fold(false, |has, &value| has | (value == i64::MIN))
+}
+
+/// The inner product, if the sizes of the factors show that it fits in 64 bits.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn short_dot(left: &[i64], right: &[i64]) -> Option<i64> {
+    let (mut sum, mut left_bits, mut right_bits) = (0_i64, 0, 0);
+    for (&a, &b) in left.iter().zip(right) {
+        sum = sum.wrapping_add(a.wrapping_mul(b));
+        left_bits |= a.wrapping_abs();
+        right_bits |= b.wrapping_abs();
+    }
+    left_bits.checked_mul(right_bits)?.checked_mul(left.len() as i64).map(|_| sum)
 }
 
 impl Integers {
@@ -113,7 +133,9 @@ impl Integers {
     #[must_use]
     pub fn negated(&self) -> Self {
         Self(match &self.0 {
-            Storage::Narrow(values) => Storage::Narrow(values.iter().map(|v| -v).collect()),
+            Storage::Narrow(values) => {
+                Storage::Narrow(values.iter().map(|v| v.wrapping_neg()).collect())
+            }
             Storage::Wide(values) => Storage::Wide(values.iter().map(|v| -v).collect()),
         })
     }
@@ -138,10 +160,11 @@ impl Integers {
     /// The exact inner product.
     pub fn dot(&self, other: &Self) -> BigInt {
         if let (Some(left), Some(right)) = (self.narrow(), other.narrow()) {
-            let sum = left
-                .iter()
-                .zip(right)
-                .try_fold(0_i128, |sum, (&a, &b)| sum.checked_add(i128::from(a) * i128::from(b)));
+            let sum = short_dot(left, right).map(i128::from).or_else(|| {
+                let mut products =
+                    left.iter().zip(right).map(|(&a, &b)| i128::from(a) * i128::from(b));
+                products.try_fold(0, i128::checked_add)
+            });
             if let Some(sum) = sum {
                 return sum.into();
             }
@@ -183,7 +206,7 @@ impl Eq for Integers {}
 
 impl From<Vec<i64>> for Integers {
     fn from(values: Vec<i64>) -> Self {
-        let must_widen = values.contains(&i64::MIN);
+        let must_widen = has_least(&values);
         let mut integers = Self(Storage::Narrow(values));
         if must_widen {
             integers.widen();

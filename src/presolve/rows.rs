@@ -3,6 +3,7 @@
 //! Only the columns that can move count here. The fixed ones shift each row's interval, and with
 //! the zero columns they leave the problem.
 
+use multiversion::multiversion;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
@@ -34,6 +35,13 @@ pub(super) fn tighten_rows(
     ranges: &[Interval],
     control: Control<'_>,
 ) -> Result<Tightened, Halt> {
+    if let [range] = ranges
+        && !(range.is_empty() || *range == Interval::FREE)
+        && !has_idle_column(columns.entries, columns.lower, columns.upper)
+        && signed_divisor(columns.entries.iter().copied()).is_some_and(|divisor| divisor.abs() == 1)
+    {
+        return Ok(Tightened::Unchanged);
+    }
     let n = columns.count();
     let (mut kept, mut settled) = (Vec::with_capacity(n), vec![0; n]);
     for (j, value) in settled.iter_mut().enumerate() {
@@ -94,6 +102,14 @@ pub(super) fn tighten_rows(
         rows: rows.into_iter().map(|row| row.range).collect(),
         fixing: Fixing { kept, values: settled },
     })))
+}
+
+/// Whether a column of one row is zero or fixed. This is vector code, because the general pass
+/// takes a third as long as an easy knapsack does.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn has_idle_column(entries: &[i64], lower: &[i64], upper: &[i64]) -> bool {
+    let columns = entries.iter().zip(lower.iter().zip(upper));
+    columns.fold(false, |has, (&entry, (lower, upper))| has | (entry == 0) | (lower == upper))
 }
 
 /// The value of a fixed column, or the best one of a zero column if it has one.
