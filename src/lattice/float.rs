@@ -16,7 +16,7 @@ pub(crate) fn inner(left: &[f64], right: &[f64]) -> f64 {
 }
 
 /// Adds `factor · step` to `vector`.
-#[inline]
+#[inline(always)]
 pub(crate) fn add_scaled(vector: &mut [f64], factor: f64, step: &[f64]) {
     vector.iter_mut().zip(step).for_each(|(entry, step)| *entry += factor * step);
 }

@@ -56,8 +56,13 @@ pub(crate) fn solve_shifted(
         move |x: &[Rational], control: Control<'_>| composition.evaluate(x, control)
     };
     let (function, recession) = (through(&sum, shift), through(&slope, &origin));
-    let (function, recession) = (Some(&function as _), Some(&recession as _));
-    minimise(Problem { function, recession, recession_is_exact, ..linear }, search)
+    let problem = Problem {
+        function: Some(&function),
+        recession: Some(&recession),
+        recession_is_exact,
+        ..linear
+    };
+    super::kannan::minimise_shared(problem, Some(&function), search)
 }
 
 /// The terms that are more than bounds on the rows.

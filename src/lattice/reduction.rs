@@ -5,6 +5,7 @@
 //! binary exponent of its own, so entries may lie far outside the range of a double.
 
 use super::float::{add_scaled, inner};
+use super::hkz::Hkz;
 use super::int::{Int, add_multiple, power_of_two, to_bigs, to_ints, unit};
 use crate::control::{Control, Halt};
 use crate::number::BigInt;
@@ -15,6 +16,9 @@ const SWAP_BELOW: f64 = 0.99;
 const NOISE: f64 = 1e-11;
 /// A multiplier of more bits than this cancels so much that the doubles must be made afresh.
 const TRUSTED_BITS: i64 = 8;
+
+/// The bits kept of the least height when a triangular form is rounded to integers.
+const ROUNDED_BITS: i64 = 12;
 
 /// A lattice basis, with the forms that read off each coordinate.
 #[derive(Clone, Debug)]
@@ -115,6 +119,11 @@ impl Split {
         most_bits
     }
 
+    /// About the binary logarithm of the height.
+    fn height_bits(&self) -> i64 {
+        self.height.log2().clamp(-500.0, 500.0) as i64 + self.exponent
+    }
+
     /// The binary logarithm of the length.
     fn size(&self) -> f64 {
         self.length.log2() + self.exponent as f64
@@ -152,6 +161,10 @@ impl<'a> Reduction<'a> {
             }
         }
         Ok(reduction)
+    }
+
+    pub(super) fn rank(&self) -> usize {
+        self.splits.len()
     }
 
     /// More swaps than exact LLL could make. It ends the loop should rounding errors cycle.
@@ -213,21 +226,63 @@ impl<'a> Reduction<'a> {
         }
     }
 
-    /// For each coordinate, the binary logarithm of its largest value on the unit ball.
-    pub(super) fn log_widths(&self) -> Vec<f64> {
-        // The dual vectors are the rows of R⁻¹, found by substitution.
-        let mut row = Vec::new();
-        let width = |(k, first): (usize, &Split)| {
-            row.clear();
+    /// The dual vectors, which are the rows of R⁻¹, found by substitution. Row k begins at its
+    /// diagonal, and is in units of `2^−exponent`.
+    fn inverse_rows(&self) -> impl Iterator<Item = (Vec<f64>, &Split)> {
+        self.splits.iter().enumerate().map(|(k, first)| {
+            let mut row = Vec::with_capacity(self.splits.len() - k);
             row.push(first.height.recip());
             for later in &self.splits[k + 1..] {
                 row.push(-inner(&row, &later.along[k..]) / later.height);
             }
-            // An overflow can leave a NaN, which `min` makes infinite so that widths still compare.
+            (row, first)
+        })
+    }
+
+    /// For each coordinate, the binary logarithm of its largest value on the unit ball.
+    pub(super) fn log_widths(&self) -> Vec<f64> {
+        // An overflow can leave a NaN, which `min` makes infinite so that widths still compare.
+        let width = |(row, first): (Vec<f64>, &Split)| {
             (0.5 * inner(&row, &row).log2() - first.exponent as f64).min(f64::INFINITY)
         };
-        self.splits.iter().enumerate().map(width).collect()
+        self.inverse_rows().map(width).collect()
     }
+
+    /// Goes on to an HKZ basis, in the norm that R gives once it is rounded.
+    pub(super) fn strengthen(self, control: Control<'_>) -> Result<Self, Halt> {
+        let least = self.splits.iter().map(Split::height_bits).min().unwrap_or(0);
+        let image = |split: &Split| {
+            rounded(&split.along, split.height, split.exponent + ROUNDED_BITS - least)
+        };
+        let images: Vec<_> = self.splits.iter().map(image).collect();
+        Hkz::reduce(self.basis, &images, control)?;
+        Self::of(self.basis, self.weights, control)
+    }
+
+    /// An HKZ basis of the dual lattice, each form with its log width as in [`Self::log_widths`].
+    /// No direction is flatter on the unit ball than the first.
+    pub(super) fn flattest(&self, control: Control<'_>) -> Result<Vec<(Vec<Int>, f64)>, Halt> {
+        let scale = ROUNDED_BITS + self.splits.iter().map(Split::height_bits).max().unwrap_or(0);
+        // Taken from the last, with their entries reversed, the rows are triangular as R is.
+        let image = |(mut row, first): (Vec<f64>, &Split)| {
+            row.reverse();
+            rounded(&row[..row.len() - 1], row[row.len() - 1], scale - first.exponent)
+        };
+        let mut images: Vec<_> = self.inverse_rows().map(image).collect();
+        images.reverse();
+        let vectors: Vec<_> = self.basis.duals.iter().rev().cloned().collect();
+        let mut dual = Basis { duals: vec![Vec::new(); vectors.len()], vectors };
+        let hkz = Hkz::reduce(&mut dual, &images, control)?;
+        let width = |k: usize| 0.5 * hkz.norm(k).log2() - scale as f64;
+        let widths: Vec<f64> = (0..images.len()).map(width).collect();
+        Ok(dual.vectors.into_iter().zip(widths).collect())
+    }
+}
+
+/// A column of a triangular matrix times `2^shift`, in integers. Its diagonal stays positive.
+fn rounded(above: &[f64], diagonal: f64, shift: i64) -> Vec<Int> {
+    let above = above.iter().map(|&entry| Int::from_double(entry, shift));
+    above.chain([Int::from_double(diagonal, shift).max(Int::ONE)]).collect()
 }
 
 /// A reduced basis, and how it was made.
@@ -241,6 +296,25 @@ pub struct Reduced {
 
 /// LLL-reduces linearly independent `vectors` in the Euclidean norm, with δ = 0.99.
 pub fn reduce(vectors: &[Vec<BigInt>], control: Control<'_>) -> Result<Reduced, Halt> {
+    reduce_then(vectors, |_, _| Ok(()), control)
+}
+
+/// Finds a Hermite–Korkine–Zolotarev basis of linearly independent `vectors`, exactly. Its first
+/// vector is a shortest one of the lattice. The time is exponential in their number.
+pub fn reduce_hkz(vectors: &[Vec<BigInt>], control: Control<'_>) -> Result<Reduced, Halt> {
+    let finish = |basis: &mut Basis, len: usize| {
+        let images: Vec<_> = basis.vectors.iter().map(|vector| vector[..len].to_vec()).collect();
+        Hkz::reduce(basis, &images, control).map(drop)
+    };
+    reduce_then(vectors, finish, control)
+}
+
+/// `finish` gets the LLL basis, and the number of entries that count in each vector.
+fn reduce_then(
+    vectors: &[Vec<BigInt>],
+    finish: impl FnOnce(&mut Basis, usize) -> Result<(), Halt>,
+    control: Control<'_>,
+) -> Result<Reduced, Halt> {
     let (rank, len) = (vectors.len(), vectors.first().map_or(0, Vec::len));
     let with_unit = |(k, vector): (usize, &Vec<BigInt>)| [to_ints(vector), unit(rank, k)].concat();
     let mut basis = Basis {
@@ -248,7 +322,52 @@ pub fn reduce(vectors: &[Vec<BigInt>], control: Control<'_>) -> Result<Reduced, 
         duals: vec![Vec::new(); rank],
     };
     Reduction::of(&mut basis, &vec![Weight::ONE; len], control)?;
+    finish(&mut basis, len)?;
     let halves = basis.vectors.iter().map(|v| (to_bigs(&v[..len]), to_bigs(&v[len..])));
     let (vectors, transform) = halves.unzip();
     Ok(Reduced { vectors, transform })
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::super::int::dot;
+    use super::*;
+    use crate::Options;
+    use crate::control::{Hooks, Monitor};
+
+    /// For a basis of all integer points under weights, the width of a form is known outright.
+    #[test]
+    fn exact_steps_keep_the_lattice_and_find_the_flattest_form() {
+        let options = Options::default();
+        let monitor = Monitor::new(&options, Hooks::default());
+        let (control, mut improved) = (monitor.control(), 0);
+        for seed in 0..24 {
+            let (mut rng, rank) = (Rng::with_seed(seed), 2 + seed as usize % 4 * 6);
+            let row: Vec<Int> = (0..rank).map(|_| Int::from(&rng.i64(..1 << 40))).collect();
+            let duals: Vec<_> = (0..rank).map(|k| unit(rank, k)).collect();
+            let vectors = (0..rank).map(|k| [&duals[k][..], &row[k..=k]].concat()).collect();
+            let (mut basis, weights) = (Basis { vectors, duals }, vec![Weight::ONE; rank + 1]);
+            let reduction = Reduction::of(&mut basis, &weights, control).unwrap();
+            let by_lll = reduction.log_widths().into_iter().fold(f64::INFINITY, f64::min);
+            let forms = reduction.strengthen(control).unwrap().flattest(control).unwrap();
+            // On the ball ‖x‖² + (row·x)² ≤ 1, a form f reaches ‖f‖² − (f·row)² / (1 + ‖row‖²).
+            let scale = &dot(&row, &row) + &Int::ONE;
+            for (form, log_width) in &forms {
+                let along = dot(form, &row);
+                let square = &(&dot(form, form) * &scale) - &(&along * &along);
+                let exact = 0.5 * (square.log2() - scale.log2());
+                assert!((exact - log_width).abs() < 0.01, "seed {seed}");
+                assert!(forms[0].1 <= *log_width, "seed {seed}");
+            }
+            assert!(forms[0].1 < by_lll + 0.01, "seed {seed}");
+            improved += u32::from(forms[0].1 < by_lll - 0.01);
+            for (k, dual) in basis.duals.iter().enumerate() {
+                let products: Vec<Int> = basis.vectors.iter().map(|v| dot(dual, v)).collect();
+                assert!(products == unit(rank, k), "seed {seed}");
+            }
+        }
+        assert!(improved > 0);
+    }
 }

@@ -1,9 +1,9 @@
-//! Hermite form and LLL against their definitions.
+//! Hermite form, LLL and HKZ against their definitions.
 
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use lowdim::lattice::{Hermite, reduce};
+use lowdim::lattice::{Hermite, reduce, reduce_hkz};
 use lowdim::number::linear::{Inverse, Span};
 use lowdim::number::rational;
 use lowdim::{BigInt, Rational};
@@ -123,5 +123,103 @@ fn reduction_is_unimodular_and_meets_lovasz_condition() {
             assert_eq!(*vector, combine(&vectors, weights, rank + 1), "seed {seed}");
         }
         assert_reduced(&reduced.vectors, seed);
+    }
+}
+
+/// Gram–Schmidt in fractions: each vector's coefficients along those before it, and its squared
+/// height.
+fn gram_schmidt(vectors: &[Vec<BigInt>]) -> Vec<(Vec<Rational>, Rational)> {
+    let mut rows: Vec<(Vec<Rational>, Rational)> = Vec::new();
+    for vector in vectors {
+        let product = |other: &[BigInt]| {
+            rational(vector.iter().zip(other).map(|(a, b)| a * b).sum::<BigInt>())
+        };
+        let shared = |own: &[Rational], other: &[Rational]| -> Rational {
+            own.iter().zip(other).zip(&rows).map(|((a, b), row)| a * b * &row.1).sum()
+        };
+        let mut own = Vec::new();
+        for (other, (along, height)) in vectors.iter().zip(&rows) {
+            own.push((product(other) - shared(&own, along)) / height);
+        }
+        let height = product(vector) - shared(&own, &own);
+        rows.push((own, height));
+    }
+    rows
+}
+
+/// Whether some weights for the vectors from `start` up to those `chosen`, which are the last,
+/// leave a projection that is not zero and shorter than `room`. It tries all that could.
+fn has_shorter(
+    rows: &[(Vec<Rational>, Rational)],
+    start: usize,
+    chosen: &mut Vec<BigInt>,
+    room: &Rational,
+) -> bool {
+    let Some(k) = (rows.len() - chosen.len()).checked_sub(1).filter(|&k| k >= start) else {
+        return chosen.iter().any(|weight| !weight.is_zero());
+    };
+    let offset: Rational =
+        rows.iter().rev().zip(&*chosen).map(|(row, weight)| &row.0[k] * weight).sum();
+    let reach: BigInt = (room / &rows[k].1).to_integer().sqrt() + 2;
+    let mut weight = -offset.to_integer() - &reach;
+    while weight <= -offset.to_integer() + &reach {
+        let left = room - (&offset + &weight).pow(2) * &rows[k].1;
+        chosen.push(weight);
+        let is_found = left.is_positive() && has_shorter(rows, start, chosen, &left);
+        weight = chosen.pop().unwrap() + 1;
+        if is_found {
+            return true;
+        }
+    }
+    false
+}
+
+fn is_hkz(vectors: &[Vec<BigInt>]) -> bool {
+    let rows = gram_schmidt(vectors);
+    rows.iter().flat_map(|row| &row.0).all(|mu| mu.abs() * rational(2) <= rational(1))
+        && (0..rows.len()).all(|k| !has_shorter(&rows, k, &mut Vec::new(), &rows[k].1))
+}
+
+#[test]
+fn no_projection_of_an_hkz_basis_has_a_shorter_vector() {
+    let mut beyond_lll = 0;
+    for seed in 0..80 {
+        let mut rng = Rng::with_seed(seed);
+        let bits = [2, 4, 8, 200][seed as usize % 4];
+        let rank = rng.usize(1..if bits > 100 { 4 } else { 10 });
+        let vectors = random_vectors(&mut rng, rank, rank, bits);
+        if Inverse::of(&vectors).is_none() {
+            continue;
+        }
+        let reduced = with_control(|control| reduce_hkz(&vectors, control)).unwrap();
+        assert!(Inverse::of(&reduced.transform).unwrap().denominator.is_one(), "seed {seed}");
+        for (vector, weights) in reduced.vectors.iter().zip(&reduced.transform) {
+            assert_eq!(*vector, combine(&vectors, weights, rank), "seed {seed}");
+        }
+        assert!(is_hkz(&reduced.vectors), "seed {seed}");
+        let by_lll = with_control(|control| reduce(&vectors, control)).unwrap();
+        beyond_lll += u32::from(!is_hkz(&by_lll.vectors));
+    }
+    assert!(beyond_lll >= 5, "{beyond_lll}");
+}
+
+#[test]
+fn no_point_of_a_box_is_shorter_than_the_first_hkz_vector() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let (modulus, factors) = (rng.i64(2..3000), [(); 3].map(|()| rng.i64(0..3000)));
+        // The lattice is the points whose last entry is `factors`·(the others), modulo `modulus`.
+        let mut vectors: Vec<_> =
+            (0..3).map(|k| bigs((0..3).map(|j| i64::from(j == k)).chain([factors[k]]))).collect();
+        vectors.push(bigs([0, 0, 0, modulus]));
+        let norm = |index: i64| {
+            let x = [index % 21 - 10, index / 21 % 21 - 10, index / 441 - 10];
+            let rest = x.iter().zip(factors).map(|(x, a)| x * a).sum::<i64>().rem_euclid(modulus);
+            let last = if x == [0; 3] { modulus } else { rest.min(modulus - rest) };
+            x.iter().map(|x| x * x).sum::<i64>() + last * last
+        };
+        let first = &with_control(|control| reduce_hkz(&vectors, control)).unwrap().vectors[0];
+        let least = (0..21 * 441).map(norm).min().unwrap();
+        assert_eq!(first.iter().map(|x| x * x).sum::<BigInt>(), least.into(), "seed {seed}");
     }
 }

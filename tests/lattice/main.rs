@@ -8,6 +8,7 @@ mod branching;
 mod columns;
 mod limits;
 mod terms;
+mod threads;
 
 use lowdim::control::{Control, Monitor};
 use lowdim::{BigInt, Hooks, Model, Options};

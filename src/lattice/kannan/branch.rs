@@ -3,7 +3,7 @@
 //! A direction takes whole values on integer points. So for any whole k, each such point has a
 //! value below k, at k or above k, and a split into those three parts loses none.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::frame::{Direction, Frame};
 use super::slab::{Form, LOWER, Slab, UPPER};
@@ -18,7 +18,7 @@ const AS_FLAT: f64 = 1.0;
 
 /// A direction, and the whole value nearest to the vertex's.
 pub(super) struct Split {
-    form: Rc<Form>,
+    form: Arc<Form>,
     value: Int,
     /// The side of `value` on which the vertex lies.
     nearer_side: usize,

@@ -175,10 +175,15 @@ impl<'a, 's, 'v> Evaluator<'a, 's, 'v> {
             if visit(&to_bigs(point), self.search)? == Verdict::Unbounded {
                 return Err(Stop::Unbounded);
             }
-            self.ceiling = self.search.cutoff().map(|cutoff| self.objective.ceiling(cutoff));
+            self.update_ceiling();
         }
         self.candidates.pop();
         Ok(())
+    }
+
+    /// Follows a cutoff that something else has lowered.
+    pub fn update_ceiling(&mut self) {
+        self.ceiling = self.search.cutoff().map(|cutoff| self.objective.ceiling(cutoff));
     }
 
     /// Offers a cut to every node that is explored soon.
@@ -192,7 +197,8 @@ impl<'a, 's, 'v> Evaluator<'a, 's, 'v> {
 
     /// The latest cuts after the first `known`, which is brought up to date.
     pub fn cuts_since(&self, known: &mut usize) -> impl Iterator<Item = &Slab> {
-        let new = self.cut_count - std::mem::replace(known, self.cut_count);
+        // A node may come from another thread, which has counted other cuts.
+        let new = self.cut_count.saturating_sub(std::mem::replace(known, self.cut_count));
         self.cuts.iter().skip(self.cuts.len().saturating_sub(new))
     }
 }

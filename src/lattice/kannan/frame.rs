@@ -3,8 +3,12 @@
 //! In a basis that is reduced in the norm of the body's ellipsoid, one of two things holds, and
 //! Lenstra's algorithm rests on this. Either rounding the centre gives an integer point inside the
 //! body, or some coordinate takes only a few whole values on it.
+//!
+//! For an LLL basis "a few" is `2^O(n)`. Where it does turn out to be many, the basis is made an
+//! HKZ one, as Kannan does. If rounding in that fails too, a shortest vector of the dual lattice
+//! has a width of `O(n^1.5)` on the ellipsoid, which bounds the tree by `n^O(n)` hyperplanes.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::centre::{Gauge, gauges};
 use super::slab::{Form, Fraction};
@@ -17,10 +21,19 @@ use crate::lattice::reduction::{Reduction, Weight};
 /// Points off the lattice are taken from a grid this much finer, which keeps cuts short.
 const FINE_GRID: i64 = 256;
 
+/// An LLL basis is not good enough if no coordinate has a smaller `log_width` than this.
+const WIDE: f64 = 2.0;
+/// In more dimensions than this, one HKZ basis costs as much as thousands of nodes.
+const MOST_EXACT: usize = 32;
+/// From this many dimensions on, and down to this depth, the subtree of a node repays exact
+/// directions even where LLL's are flat.
+const LEAST_REPAID: usize = 20;
+const DEEPEST_REPAID: usize = 1;
+
 /// A coordinate of the lattice.
 #[derive(Clone, Debug)]
 pub(super) struct Direction {
-    pub form: Rc<Form>,
+    pub form: Arc<Form>,
     /// The binary logarithm of how far it varies from the centre on the inner ellipsoid.
     pub log_width: f64,
 }
@@ -41,6 +54,8 @@ pub(super) struct Aim<'a> {
     pub room: Option<&'a Fraction>,
     /// How many times the way from the vertex to the centre may be halved.
     pub boldness: i64,
+    /// The dimensions that branching has taken away.
+    pub depth: usize,
 }
 
 impl Frame {
@@ -91,28 +106,45 @@ impl Frame {
             control.spend(view.work)?;
             view.extend(vector);
         }
-        let reduction = Reduction::of(&mut coset.basis, &view.weights, control)?;
-        let log_widths = reduction.log_widths();
+        let mut reduction = Reduction::of(&mut coset.basis, &view.weights, control)?;
+        let rank = reduction.rank();
+        let may_be_exact = (2..=MOST_EXACT).contains(&rank);
+        let round = |reduction: &Reduction<'_>, flattest: f64| {
+            // The body shrunk toward the vertex is still inside, and has better objectives.
+            let mut halvings = aim.boldness.min((flattest as i64).saturating_add(2)).max(0);
+            for retreat in 0.. {
+                let point = view.nearest(&coset.origin, halvings, reduction, control)?;
+                if tableau.admits(&point[..count], aim.level) {
+                    return Ok(Some(point));
+                } else if halvings == 0 {
+                    break;
+                }
+                halvings = (halvings - (1 << (retreat / 2))).max(0);
+            }
+            Ok::<_, Halt>(None)
+        };
+        let mut log_widths = reduction.log_widths();
         let flattest = log_widths.iter().copied().fold(f64::INFINITY, f64::min);
-        // The body shrunk toward the vertex is still inside, and has better objectives.
-        let mut halvings = aim.boldness.min((flattest as i64).saturating_add(2)).max(0);
-        let mut inside = None;
-        for retreat in 0.. {
-            let point = view.nearest(&coset.origin, halvings, &reduction, control)?;
-            if tableau.admits(&point[..count], aim.level) {
-                inside = Some(point[..count].to_vec());
-                coset.origin = point;
-            }
-            if inside.is_some() || halvings == 0 {
-                break;
-            }
-            halvings = (halvings - (1 << (retreat / 2))).max(0);
+        let mut inside = round(&reduction, flattest)?;
+        let is_wide = may_be_exact && inside.is_none() && flattest > WIDE;
+        if is_wide {
+            reduction = reduction.strengthen(control)?;
+            (log_widths, inside) = (reduction.log_widths(), round(&reduction, flattest)?);
         }
-        coset.basis.vectors.iter_mut().chain([&mut coset.origin]).for_each(|v| v.truncate(count));
-        let duals = coset.basis.duals.iter().zip(log_widths);
-        let mut directions: Vec<_> = duals
-            .map(|(dual, log_width)| Direction { form: Form::direction(dual), log_width })
-            .collect();
+        let is_repaid = may_be_exact && rank >= LEAST_REPAID && aim.depth <= DEEPEST_REPAID;
+        let forms = if inside.is_none() && (is_wide || is_repaid) {
+            reduction.flattest(control)?
+        } else {
+            coset.basis.duals.iter().cloned().zip(log_widths).collect()
+        };
+        coset.origin = inside.clone().unwrap_or(coset.origin);
+        let vectors = coset.basis.vectors.iter_mut().chain([&mut coset.origin]);
+        vectors.chain(&mut inside).for_each(|vector| vector.truncate(count));
+        let direction = |(form, log_width): (Vec<Int>, f64)| Direction {
+            form: Form::direction(&form),
+            log_width,
+        };
+        let mut directions: Vec<_> = forms.into_iter().map(direction).collect();
         directions.sort_by(|a, b| a.log_width.total_cmp(&b.log_width));
         Ok((Self { coset: Some(coset), directions }, inside))
     }

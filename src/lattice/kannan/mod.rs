@@ -29,6 +29,7 @@ mod evaluator;
 mod frame;
 mod line;
 mod objective;
+mod parallel;
 mod problem;
 mod queue;
 mod ray;
@@ -42,6 +43,8 @@ pub use problem::{Composition, Constraint, Function, Problem, Visitor};
 
 use self::evaluator::{Evaluator, Stop};
 use self::objective::Objective;
+use self::parallel::SharedObjective;
+use self::problem::SharedFunction;
 use self::slab::{Form, Slab};
 use self::tableau::Tableau;
 use self::tree::{MOST_REDUCED, Tree};
@@ -55,7 +58,20 @@ const HORIZON_BITS: i64 = 200;
 
 /// Solves `problem`, and offers its points and bounds to `search`.
 pub fn minimise(problem: Problem<'_>, search: &mut Search<'_>) -> Result<Verdict, Halt> {
-    match explore(problem, None, search) {
+    minimise_shared(problem, None, search)
+}
+
+/// As [`minimise`]. With `function`, which must be the problem's, the search may use threads, as
+/// it always may for a linear objective.
+pub(super) fn minimise_shared(
+    problem: Problem<'_>,
+    function: Option<&SharedFunction<'_>>,
+    search: &mut Search<'_>,
+) -> Result<Verdict, Halt> {
+    let may_share = problem.function.is_none() || function.is_some() && problem.recession_is_exact;
+    let shared = (may_share && search.control().options().threads > 1)
+        .then_some(SharedObjective { costs: problem.costs, function });
+    match explore(problem, None, shared, search) {
         Err(Stop::UnboundedIfFeasible) => unbounded_if_feasible(problem, None, search.control()),
         outcome => verdict(outcome),
     }
@@ -69,7 +85,7 @@ pub fn walk(
     visit: &mut Visitor<'_>,
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
-    match explore(problem, Some(&mut *visit), search) {
+    match explore(problem, Some(&mut *visit), None, search) {
         Err(Stop::UnboundedIfFeasible) => {
             unbounded_if_feasible(problem, Some(visit), search.control())
         }
@@ -88,6 +104,7 @@ fn verdict(outcome: Result<(), Stop>) -> Result<Verdict, Halt> {
 fn explore<'a>(
     problem: Problem<'a>,
     visit: Option<&'a mut Visitor<'_>>,
+    shared: Option<SharedObjective<'_>>,
     search: &'a mut Search<'_>,
 ) -> Result<(), Stop> {
     let (control, count) = (search.control(), problem.bounds.len());
@@ -109,7 +126,7 @@ fn explore<'a>(
     }
     let is_blind = problem.function.is_some() && !problem.recession_is_exact;
     let horizon = is_blind.then_some(radius_bits + HORIZON_BITS);
-    Tree::new(Evaluator::new(objective, visit, horizon, search)?, count).run(tableau)
+    Tree::new(Evaluator::new(objective, visit, horizon, search)?, count).run(tableau, shared)
 }
 
 /// Looks for any feasible point of a problem whose objective has no lower bound.
@@ -134,5 +151,5 @@ fn unbounded_if_feasible(
         let verdict = visit(point, &mut behind)?;
         Ok(if behind.incumbent().is_some() { Verdict::Unbounded } else { verdict })
     };
-    verdict(explore(feasibility, Some(&mut confirm), &mut Search::new(control, None)))
+    verdict(explore(feasibility, Some(&mut confirm), None, &mut Search::new(control, None)))
 }

@@ -10,6 +10,10 @@ use crate::oracle::{ConvexFunction, Evaluation, Halfspace};
 /// A convex function of the variables, as [`ConvexFunction::evaluate`] gives it.
 pub type Function<'a> = dyn Fn(&[Rational], Control<'_>) -> Result<Evaluation, Halt> + 'a;
 
+/// A [`Function`] that several threads may call at once.
+pub(crate) type SharedFunction<'a> =
+    dyn Fn(&[Rational], Control<'_>) -> Result<Evaluation, Halt> + Sync + 'a;
+
 /// Solves whatever lies behind one integer point, and offers what it finds to the search.
 pub type Visitor<'a> = dyn FnMut(&[BigInt], &mut Search<'_>) -> Result<Verdict, Halt> + 'a;
 

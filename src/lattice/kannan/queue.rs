@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::frame::Frame;
 use super::slab::Fraction;
@@ -16,7 +16,7 @@ const MOST_SORTED_BYTES: usize = 32 << 20;
 #[derive(Clone)]
 pub(super) struct Node {
     pub tableau: Tableau,
-    pub frame: Rc<Frame>,
+    pub frame: Arc<Frame>,
     /// The branchings since `frame` was fitted that did not lower the dimension.
     pub stalls: u32,
     /// The least objective within the assumed ends. `None` is −∞.
@@ -49,6 +49,8 @@ pub(super) struct Queue<'a> {
     sorted_bytes: usize,
     most_sorted_bytes: usize,
     arrivals: u64,
+    /// The lowest estimate in the queue that threads share, if this is a thread's own.
+    pub elsewhere: Option<Fraction>,
     control: Control<'a>,
 }
 
@@ -60,12 +62,13 @@ impl<'a> Queue<'a> {
             sorted_bytes: 0,
             most_sorted_bytes: MOST_SORTED_BYTES.min(control.memory_left() / 2),
             arrivals: 0,
+            elsewhere: None,
             control,
         }
     }
 
     pub fn push(&mut self, node: Node) -> Result<(), Halt> {
-        let bytes = node.tableau.bytes() + node.frame.bytes() / Rc::strong_count(&node.frame);
+        let bytes = node.tableau.bytes() + node.frame.bytes() / Arc::strong_count(&node.frame);
         self.arrivals += 1;
         let entry =
             Entry { node, arrival: self.arrivals, bytes, _memory: self.control.reserve(bytes)? };
@@ -93,8 +96,14 @@ impl<'a> Queue<'a> {
 
     /// Whether a node of this estimate should wait for one that is here.
     pub fn has_lower(&self, estimate: Option<&Fraction>) -> bool {
-        self.is_sorting()
-            && self.sorted.peek().is_some_and(|entry| entry.node.estimate.as_ref() < estimate)
+        let is_lower_here = self.is_sorting()
+            && self.sorted.peek().is_some_and(|entry| entry.node.estimate.as_ref() < estimate);
+        is_lower_here || self.elsewhere.as_ref().is_some_and(|lowest| Some(lowest) < estimate)
+    }
+
+    /// The estimate of the next node, while they are taken lowest first.
+    pub fn lowest_estimate(&self) -> Option<&Fraction> {
+        self.sorted.peek().filter(|_| self.is_sorting())?.node.estimate.as_ref()
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {

@@ -4,7 +4,7 @@
 //! whole values on integer points, so its bounds are rounded inward.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_integer::Integer;
 use num_traits::Zero;
@@ -65,20 +65,20 @@ pub(super) struct Form {
 }
 
 impl Form {
-    pub fn new(coefficients: impl IntoIterator<Item = Int>, height: Int) -> Rc<Self> {
+    pub fn new(coefficients: impl IntoIterator<Item = Int>, height: Int) -> Arc<Self> {
         let terms: Vec<_> =
             coefficients.into_iter().enumerate().filter(|(_, value)| !value.is_zero()).collect();
         let bits = terms.iter().map(|(_, value)| value.bits()).fold(height.bits(), i64::max);
-        Rc::new(Self { terms, height, bits })
+        Arc::new(Self { terms, height, bits })
     }
 
     /// The form that reads one variable.
-    pub fn variable(index: usize) -> Rc<Self> {
-        Rc::new(Self { terms: vec![(index, Int::ONE)], height: Int::ZERO, bits: 1 })
+    pub fn variable(index: usize) -> Arc<Self> {
+        Arc::new(Self { terms: vec![(index, Int::ONE)], height: Int::ZERO, bits: 1 })
     }
 
     /// These coefficients or their negatives, so that one direction has one form.
-    pub fn direction(coefficients: &[Int]) -> Rc<Self> {
+    pub fn direction(coefficients: &[Int]) -> Arc<Self> {
         let flips = coefficients.iter().find(|v| !v.is_zero()).is_some_and(|v| v.sign().is_lt());
         Self::new(coefficients.iter().map(|v| if flips { -v } else { v.clone() }), Int::ZERO)
     }
@@ -112,7 +112,7 @@ pub(super) const UPPER: usize = 1;
 /// A form and the ends between which it must lie.
 #[derive(Clone, Debug)]
 pub(super) struct Slab {
-    pub form: Rc<Form>,
+    pub form: Arc<Form>,
     pub ends: [Option<Int>; 2],
     /// Which ends only stand in for infinity. No proof may rest on one.
     pub assumed: [bool; 2],
@@ -121,11 +121,11 @@ pub(super) struct Slab {
 }
 
 impl Slab {
-    pub fn new(form: Rc<Form>, ends: [Option<Int>; 2]) -> Self {
+    pub fn new(form: Arc<Form>, ends: [Option<Int>; 2]) -> Self {
         Self { form, ends, assumed: [false; 2], relevance: None }
     }
 
-    pub fn within(form: Rc<Form>, range: &Interval) -> Self {
+    pub fn within(form: Arc<Form>, range: &Interval) -> Self {
         Self::new(form, [&range.lower, &range.upper].map(|end| end.as_ref().map(Int::from)))
     }
 

@@ -6,7 +6,7 @@
 //! That can be had from the start because every variable is boxed, by assumed ends if need be.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::slab::{Form, Fraction, LOWER, Slab, UPPER};
 use crate::lattice::int::{Int, add_multiple};
@@ -124,7 +124,7 @@ impl Tableau {
         places
     }
 
-    pub fn find(&self, form: &Rc<Form>) -> Option<(&Slab, Place)> {
+    pub fn find(&self, form: &Arc<Form>) -> Option<(&Slab, Place)> {
         self.slabs().zip(self.places()).find(|(slab, _)| slab.form == *form)
     }
 

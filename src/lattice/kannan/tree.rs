@@ -8,12 +8,13 @@
 //! A node is dropped only on the word of its exact linear program, and never on that of an end
 //! that stands in for infinity: such ends are moved out, and the node is looked at again.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branch::{FLAT, Split, choose};
 use super::evaluator::{Evaluator, Stop, cuts_kept};
 use super::frame::{Aim, Frame};
 use super::line::{self, LineEnd};
+use super::parallel::{self, SharedObjective};
 use super::queue::{Node, Queue};
 use super::simplex::Ending;
 use super::slab::Fraction;
@@ -26,6 +27,9 @@ pub(super) const MOST_REDUCED: usize = 200;
 /// After this many branchings that keep the dimension, the frame is fitted anew.
 const MOST_STALLS: u32 = 3;
 
+/// A tree with fewer nodes is done in a few milliseconds, which does not repay threads.
+const NODES_BEFORE_THREADS: usize = 64;
+
 /// What becomes of a node.
 enum Outcome {
     Closed,
@@ -37,14 +41,16 @@ enum Outcome {
 }
 
 pub(super) struct Tree<'a, 's, 'v> {
-    evaluator: Evaluator<'a, 's, 'v>,
-    queue: Queue<'s>,
+    pub evaluator: Evaluator<'a, 's, 'v>,
+    pub queue: Queue<'s>,
     variables: usize,
     /// See [`Aim::boldness`]. It grows for as long as the cuts predict the objective well.
     boldness: i64,
     /// The bound of the node that is being explored, if one is.
     active_bound: Option<Option<Fraction>>,
-    nodes: usize,
+    /// The greatest dimension of any node.
+    pub root_rank: usize,
+    pub nodes: usize,
     next_report: usize,
 }
 
@@ -56,17 +62,22 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
             evaluator,
             variables,
             active_bound: None,
+            root_rank: 0,
             nodes: 0,
             next_report: 16,
         }
     }
 
-    /// Searches all of `tableau`.
-    pub fn run(mut self, tableau: Tableau) -> Result<(), Stop> {
+    /// Searches all of `tableau`, on threads if the objective may be `shared`.
+    pub fn run(
+        mut self,
+        tableau: Tableau,
+        shared: Option<SharedObjective<'_>>,
+    ) -> Result<(), Stop> {
         let log_width = if self.variables <= MOST_REDUCED { f64::INFINITY } else { FLAT };
-        let frame = Rc::new(Frame::of_variables(self.variables, log_width));
+        let frame = Arc::new(Frame::of_variables(self.variables, log_width));
         let root = Node { tableau, frame, stalls: 0, estimate: None, bound: None, cuts_known: 0 };
-        let outcome = self.exhaust(root);
+        let outcome = self.exhaust(root, shared);
         if matches!(outcome, Err(Stop::Halt(_))) {
             self.report_bound();
         }
@@ -80,9 +91,16 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
         outcome
     }
 
-    fn exhaust(&mut self, root: Node) -> Result<(), Stop> {
+    fn exhaust(&mut self, root: Node, shared: Option<SharedObjective<'_>>) -> Result<(), Stop> {
         self.dive(root)?;
         loop {
+            if let Some(objective) = shared.filter(|_| self.nodes >= NODES_BEFORE_THREADS) {
+                let queue =
+                    std::mem::replace(&mut self.queue, Queue::new(self.evaluator.control()));
+                self.nodes +=
+                    parallel::exhaust(queue, objective, self.root_rank, self.evaluator.search)?;
+                return Ok(());
+            }
             let candidate = self.evaluator.next_candidate();
             if candidate.is_some() && !self.queue.has_lower(candidate) {
                 self.evaluator.visit_next()?;
@@ -108,7 +126,7 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
     }
 
     /// Follows the most promising part of each split, and leaves the others in the queue.
-    fn dive(&mut self, mut node: Node) -> Result<(), Stop> {
+    pub fn dive(&mut self, mut node: Node) -> Result<(), Stop> {
         self.active_bound = Some(node.bound.clone());
         let (mut may_wait, mut is_sharpened) = (true, false);
         loop {
@@ -269,9 +287,11 @@ impl<'a, 's, 'v> Tree<'a, 's, 'v> {
             Some(level) => Some(objective.room(&floor, level)),
             None => tableau.has_floor().then(|| ample_room(&floor)),
         };
-        let aim = Aim { level, room: room.as_ref(), boldness: self.boldness };
+        self.root_rank = self.root_rank.max(coset.basis.vectors.len());
+        let depth = self.root_rank - coset.basis.vectors.len();
+        let aim = Aim { level, room: room.as_ref(), boldness: self.boldness, depth };
         let (frame, inside) = Frame::fit(coset, tableau, &aim, control)?;
-        (node.frame, node.stalls) = (Rc::new(frame), 0);
+        (node.frame, node.stalls) = (Arc::new(frame), 0);
         let Some(point) = inside.filter(|point| !self.evaluator.has_seen(point)) else {
             return Ok(None);
         };
