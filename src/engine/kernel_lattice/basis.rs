@@ -4,6 +4,8 @@
 //! be exact. The factor only chooses the steps, so its rounding errors can make a basis worse but
 //! never make it span another lattice. Swaps update the factor by one Givens rotation.
 
+use multiversion::multiversion;
+
 use super::Stop;
 use crate::control::Control;
 use crate::lattice::float::{add_scaled, inner};
@@ -13,6 +15,12 @@ const LARGEST_ENTRY: f64 = (1_u64 << 51) as f64;
 /// A swap or an insertion must shorten a squared length by this factor.
 const PROGRESS: f64 = 0.99;
 
+/// The Gram–Schmidt coefficients of a reduced basis are at most this in size.
+const REDUCED: f64 = 0.51;
+/// While vectors still move, a coefficient that decides no swap may grow to this. Most would
+/// otherwise be reduced many times over. It costs the factor about three bits of accuracy.
+const TOLERATED: f64 = 4.51;
+
 /// The nearest integer to a value below 2⁵¹ in size, without a library call.
 #[inline]
 pub(super) fn nearest(value: f64) -> f64 {
@@ -21,6 +29,7 @@ pub(super) fn nearest(value: f64) -> f64 {
 }
 
 /// Adds `factor` times `step` to `vector`, exactly.
+#[inline(always)]
 pub(super) fn add_exactly(vector: &mut [f64], factor: f64, step: &[f64]) -> Result<(), Stop> {
     let mut is_exact = true;
     for (entry, step) in vector.iter_mut().zip(step) {
@@ -74,6 +83,7 @@ impl Basis {
     }
 
     /// Adds `multiple` times vector `source` to the later vector `target`.
+    #[inline(always)]
     fn add(&mut self, target: usize, multiple: f64, source: usize) -> Result<(), Stop> {
         let (before, rest) = self.factor.split_at_mut(target);
         add_scaled(&mut rest[0][..=source], multiple, &before[source]);
@@ -82,6 +92,7 @@ impl Basis {
     }
 
     /// Exchanges vectors `k − 1` and `k`.
+    #[inline(always)]
     fn swap(&mut self, k: usize) {
         self.vectors.swap(k - 1, k);
         self.factor.swap(k - 1, k);
@@ -96,11 +107,12 @@ impl Basis {
         self.factor[k - 1].pop();
     }
 
-    /// Shortens vector `k` by multiples of vector `j`, and tells whether it changed.
-    #[inline]
-    fn shorten(&mut self, k: usize, j: usize) -> Result<bool, Stop> {
+    /// Shortens vector `k` by multiples of vector `j` if it has more than `most` of that one, and
+    /// tells whether it changed.
+    #[inline(always)]
+    fn shorten(&mut self, k: usize, j: usize, most: f64) -> Result<bool, Stop> {
         let (part, height) = (self.factor[k][j], self.factor[j][j]);
-        if part.abs() <= 0.51 * height.abs() {
+        if part.abs() <= most * height.abs() {
             return Ok(false);
         }
         self.add(k, -nearest(part / height), j).map(|()| true)
@@ -114,22 +126,7 @@ impl Basis {
         end: usize,
         control: Control<'_>,
     ) -> Result<bool, Stop> {
-        let (mut k, mut has_changed) = (start.max(1), false);
-        while k < end {
-            control.spend(self.len() as u64)?;
-            has_changed |= self.shorten(k, k - 1)?;
-            let projected = self.factor[k][k - 1].powi(2) + self.factor[k][k].powi(2);
-            if projected < PROGRESS * self.height(k - 1).powi(2) {
-                self.swap(k);
-                (k, has_changed) = ((k - 1).max(1), true);
-            } else {
-                for j in (0..k - 1).rev() {
-                    has_changed |= self.shorten(k, j)?;
-                }
-                k += 1;
-            }
-        }
-        Ok(has_changed)
+        lll(self, start, end, control)
     }
 
     /// One BKZ tour: puts a short vector at the head of each block of `size` in turn.
@@ -211,4 +208,33 @@ impl Basis {
             strides[k] = -strides[k] - 1.0_f64.copysign(strides[k]);
         }
     }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2+fma"))]
+fn lll(basis: &mut Basis, start: usize, end: usize, control: Control<'_>) -> Result<bool, Stop> {
+    let (mut k, mut has_changed) = (start.max(1), false);
+    let (mut lowest, mut steps) = (k, 0);
+    while k < end {
+        control.pace(steps, basis.len() / 2)?;
+        steps += 1;
+        has_changed |= basis.shorten(k, k - 1, REDUCED)?;
+        let projected = basis.factor[k][k - 1].powi(2) + basis.factor[k][k].powi(2);
+        if projected < PROGRESS * basis.height(k - 1).powi(2) {
+            basis.swap(k);
+            (k, has_changed) = ((k - 1).max(1), true);
+            lowest = lowest.min(k);
+        } else {
+            for j in (0..k - 1).rev() {
+                has_changed |= basis.shorten(k, j, TOLERATED)?;
+            }
+            k += 1;
+        }
+    }
+    for k in lowest..end {
+        for j in (0..k).rev() {
+            has_changed |= basis.shorten(k, j, REDUCED)?;
+        }
+    }
+    control.spend((steps % 1024 * basis.len() / 2) as u64)?;
+    Ok(has_changed)
 }

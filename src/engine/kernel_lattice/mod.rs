@@ -16,6 +16,7 @@ mod pass;
 mod pin;
 mod problem;
 mod slack;
+mod subset_sum;
 mod sweep;
 mod tree;
 
@@ -28,6 +29,7 @@ use crate::number::{BigInt, to_double};
 use estimate::{Estimate, PLENTY};
 use pin::pin;
 use problem::{Problem, Region};
+pub(crate) use subset_sum::try_subset_sum;
 use sweep::Sweeper;
 
 /// Regions expected to hold fewer points than this, as a binary logarithm, are skipped over.
@@ -154,7 +156,13 @@ impl Solver<'_> {
     ) -> Result<(), Stop> {
         // The harder one right-hand side is, the more of them one box around them costs.
         let most = ((self.estimate.hardness() - 30.0) / 3.0).exp2().clamp(16.0, 2048.0);
-        let Some(pieces) = self.problem.pieces(region, budget, most as usize) else {
+        // A slab of one row costs only about the square root of its thickness.
+        let most = if self.problem.soft_forms.len() == 1 && self.problem.columns.rows == 1 {
+            1
+        } else {
+            most as usize
+        };
+        let Some(pieces) = self.problem.pieces(region, budget, most) else {
             return self.sweep_box(region, search);
         };
         for equals in pieces.chunk_by(|left, right| left.0 == right.0) {
@@ -226,7 +234,8 @@ impl Solver<'_> {
     /// The next budget, whose region is about four times as large.
     fn grown(&self, budget: &BigInt) -> BigInt {
         const ONE: u32 = 1 << 10;
-        let factor = 4_f64.powf(1.0 / self.problem.soft_forms.len().max(2) as f64);
+        let forms = self.problem.soft_forms.len().max(1 + usize::from(self.problem.has_prices));
+        let factor = 4_f64.powf(1.0 / forms as f64);
         let factor = BigInt::from_f64(factor * f64::from(ONE)).unwrap_or_default();
         budget * factor / ONE + 1
     }
