@@ -1,9 +1,14 @@
 //! The DP's kernels against loops that take one word at a time, on data in cache, and whole
 //! solves with each form of table.
+//!
+//! A guard runs first, and fails if a kernel has lost its vector code, as one does at any edit or
+//! new compiler that the vectoriser dislikes. `cargo bench --bench kernels guard` runs it alone.
 
 use std::hint::black_box;
+use std::process::ExitCode;
+use std::time::Instant;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput, criterion_group};
 use fastrand::Rng;
 use lowdim::dp::kernels::{LANES, min_plus, min_plus_portable, shift_or, shift_or_portable};
 use lowdim::options::DpForm;
@@ -11,6 +16,10 @@ use lowdim::{Bounds, Costs, Interval, Matrix, Model, Options, Term};
 
 /// Three arrays of this size fit in the first-level cache.
 const BYTES: usize = 8 << 10;
+
+/// Vector code is at least this much faster than the scalar loop. With AVX2 it is over 4 times as
+/// fast, and a kernel that the compiler has left scalar about as fast.
+const LEAST_GAIN: f64 = if cfg!(target_arch = "x86_64") { 2.0 } else { 1.3 };
 
 /// Emits no instruction, but the compiler may not turn the loop around it into vector code.
 #[inline(always)]
@@ -100,4 +109,44 @@ fn forms(criterion: &mut Criterion) {
 }
 
 criterion_group!(benches, bitset, dense, forms);
-criterion_main!(benches);
+
+/// The time of the first of two kernels over that of the second, each at its best of many turns.
+fn gain<K: Copy>(kernels: [K; 2], mut run: impl FnMut(K)) -> f64 {
+    let mut best = [f64::INFINITY; 2];
+    for turn in 0..2000 {
+        let started = Instant::now();
+        (0..32).for_each(|_| run(black_box(kernels[turn % 2])));
+        best[turn % 2] = best[turn % 2].min(started.elapsed().as_secs_f64());
+    }
+    best[0] / best[1]
+}
+
+/// Whether both kernels are vector code, where the processor has vectors wide enough to tell.
+fn guard() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if !is_x86_feature_detected!("avx2") {
+        println!("guard: skipped, since this processor has no AVX2");
+        return true;
+    }
+    let (words, mut shifted) = (vec![0; BYTES / 8 + 1], vec![0; BYTES / 8]);
+    let bitset =
+        gain([shift_or_scalar, shift_or], |kernel| kernel(&mut shifted, &words, &words, 13));
+    let (costs, mut sums, mut taken) =
+        (vec![0; BYTES / 4], vec![0; BYTES / 4], [0; BYTES / 4 / LANES]);
+    let dense = gain([min_plus_scalar, min_plus], |kernel| {
+        kernel(&mut sums, &costs, &costs, 7, &mut taken)
+    });
+    for (name, gain) in [("bitset", bitset), ("dense", dense)] {
+        let verdict = if gain >= LEAST_GAIN { "vector code" } else { "NO LONGER VECTOR CODE" };
+        println!("guard: the {name} kernel is {gain:.1} times as fast as a scalar loop: {verdict}");
+    }
+    bitset.min(dense) >= LEAST_GAIN
+}
+
+fn main() -> ExitCode {
+    if !guard() {
+        return ExitCode::FAILURE;
+    }
+    benches();
+    ExitCode::SUCCESS
+}
