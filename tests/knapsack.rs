@@ -210,3 +210,80 @@ fn a_limit_leaves_a_point_and_a_bound_around_a_planted_optimum() {
         assert_eq!(solution.bound, Some(rational(planted)));
     }
 }
+
+/// The best profit of binaries under `capacity`, from all sums of each half.
+fn best_by_halves(weights: &[i128], profits: &[i128], capacity: i128) -> i128 {
+    let sums = |half: std::ops::Range<usize>| {
+        half.fold(vec![(0, 0)], |sums, j| {
+            let with = sums.iter().map(|(w, p)| (w + weights[j], p + profits[j]));
+            with.chain(sums.iter().copied()).collect::<Vec<_>>()
+        })
+    };
+    let (mut first, second) = (sums(0..weights.len() / 2), sums(weights.len() / 2..weights.len()));
+    first.sort_unstable();
+    (1..first.len()).for_each(|k| first[k].1 = first[k].1.max(first[k - 1].1));
+    let best = |(weight, profit): (i128, i128)| {
+        Some(profit + first[..first.partition_point(|sum| sum.0 + weight <= capacity)].last()?.1)
+    };
+    second.into_iter().filter_map(best).max().unwrap()
+}
+
+#[test]
+fn huge_weights_agree_with_meeting_in_the_middle() {
+    for seed in 0..36 {
+        let mut rng = Rng::with_seed(seed);
+        // Just under a sum, a rounded row admits a point that the true one does not.
+        let is_just_under = seed / 9 % 2 == 0;
+        let (bits, n) = [(34, 32), (59, 24), (90, 24)][seed as usize % 3];
+        let n = if is_just_under && bits > 34 { 17 } else { n };
+        let noise = [0, 3, 1 << (bits - 4)][seed as usize / 3 % 3];
+        let weights: Vec<i128> = (0..n).map(|_| rng.i128(1 << (bits - 3)..1 << bits)).collect();
+        let profits: Vec<i128> = weights.iter().map(|w| w + rng.i128(-noise..=noise)).collect();
+        let sum = weights[..n / 2].iter().sum::<i128>();
+        let capacity = sum - if is_just_under { 1 } else { sum / 7 };
+        let best = best_by_halves(&weights, &profits, capacity);
+        // Half of the models count the items left out, under a floor.
+        let (sign, total) = (if seed < 18 { 1 } else { -1 }, weights.iter().sum::<i128>());
+        let list = |values: &[i128], sign| values.iter().map(|v| BigInt::from(v * sign)).collect();
+        let matrix = Matrix::from_column_major(1, n, list(&weights, 1)).unwrap();
+        let costs = Costs::new(list(&profits, -sign), 1.into()).unwrap();
+        let mut model = Model::from_parts(matrix, costs, Bounds::uniform(n, 0, 1)).unwrap();
+        let (row, least) = match sign {
+            1 => (Interval::at_most(capacity), -best),
+            _ => (Interval::at_least(total - capacity), profits.iter().sum::<i128>() - best),
+        };
+        model.add_term(Term::Range(vec![row])).unwrap();
+        assert_solves_to(&model, &Options::default(), Some(rational(least)), seed);
+    }
+}
+
+#[test]
+fn many_huge_weights_fill_the_capacity() {
+    for (seed, n, bits) in [(0, 100, 44), (1, 500, 44), (2, 300, 52)] {
+        let mut rng = Rng::with_seed(seed);
+        let weights: Vec<i64> = (0..n).map(|_| 3 * rng.i64(1..1 << bits)).collect();
+        let sum: i64 = weights[..n / 3].iter().sum();
+        let model = knapsack(&weights, &weights, 1, Interval::at_most(sum + 2));
+        assert_solves_to(&model, &Options::default(), Some(rational(sum)), seed);
+    }
+}
+
+#[test]
+fn logarithms_find_the_largest_smooth_number() {
+    let primes = (2..80_i64).filter(|&p| (2..p).all(|q| p % q != 0));
+    let logarithm = |value: i64| ((value as f64).ln() * 1e14).round() as i64;
+    let weights: Vec<i64> = primes.clone().map(logarithm).collect();
+    for (threads, most) in [(1, 100_000_000_003), (2, 77_777_777_777)] {
+        let is_smooth = |&number: &i64| {
+            let rest = |rest: i64, p| (0..).map(|k| rest / i64::pow(p, k)).find(|r| r % p != 0);
+            primes.clone().try_fold(number, rest) == Some(1)
+        };
+        let model = knapsack(&weights, &weights, NO_UPPER, Interval::at_most(logarithm(most)));
+        let mut options = Options::default();
+        options.threads = threads;
+        let solution = lowdim::solve(&model, &options).unwrap();
+        let powers = primes.clone().zip(solution.x.as_ref().unwrap().narrow().unwrap());
+        let product = powers.map(|(p, &k)| p.pow(k as u32)).product();
+        assert_eq!((solution.status, Some(product)), (Status::Optimal, (1..most).rfind(is_smooth)));
+    }
+}

@@ -59,16 +59,16 @@ const RULES: &[Rule] = &[
     Rule {
         engine: Engine::Complex,
         reason: "some complex columns, or numbers past 64 bits",
-        fits: |part| part.narrow.is_none_or(|all| (1..all.count()).contains(&part.complex().len())),
+        fits: |part| match part.narrow {
+            Some(all) => (1..all.count()).contains(&part.complex().len()),
+            // The knapsack engine rounds a row in which many entries are that large.
+            None => !part.is_knapsack() || part.complex().len() <= complex::MOST_COMPLEX,
+        },
     },
     Rule {
         engine: Engine::Knapsack,
         reason: "one row in a range",
-        fits: |part| {
-            part.may_choose(Switch::Knapsack)
-                && part.columns.matrix.rows() == 1
-                && Term::are_ranges(part.g)
-        },
+        fits: |part| part.is_knapsack(),
     },
     Rule {
         engine: Engine::KernelLattice,
@@ -129,6 +129,12 @@ impl<'a> Router<'a> {
         self.named.is_none() && self.options.dp_form == DpForm::Auto && self.options.is_on(switch)
     }
 
+    fn is_knapsack(&self) -> bool {
+        self.may_choose(Switch::Knapsack)
+            && self.columns.matrix.rows() == 1
+            && Term::are_ranges(self.g)
+    }
+
     fn complex(&self) -> &[usize] {
         match self.named {
             None if self.may_choose(Switch::Complex) || self.narrow.is_none() => {
@@ -172,6 +178,9 @@ impl<'a> Router<'a> {
                 let piece =
                     |g: &[Term], search: &mut Search<'_>| subsolve(columns, g, self.named, search);
                 Some(spatial::solve(columns, g, &piece, search)?)
+            }
+            (Engine::Knapsack, None) => {
+                knapsack::rounded::try_solve(columns, &ranges()[0], search)?
             }
             (_, None) => Some(complex::solve(columns, g, self.complex(), None, subsolve, search)?),
             (Engine::Complex, Some(_)) => {

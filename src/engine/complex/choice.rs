@@ -4,7 +4,7 @@ use crate::model::{Columns, NO_LOWER, NO_UPPER, Narrow, Term};
 use crate::number::BigInt;
 
 /// Lattice branching stays quick up to about this many variables of wide range.
-pub(super) const MOST_COMPLEX: usize = 16;
+pub(crate) const MOST_COMPLEX: usize = 16;
 /// A complex column is at least this many bits larger than every simple one.
 const GAP_BITS: u32 = 6;
 /// Entries of up to this many bits never trouble the dynamic program.

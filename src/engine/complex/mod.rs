@@ -9,7 +9,7 @@ mod far_bounds;
 mod outer;
 mod rest;
 
-pub(crate) use choice::choose;
+pub(crate) use choice::{MOST_COMPLEX, choose};
 
 use super::subsolve::Subsolve;
 use super::watch::watched;

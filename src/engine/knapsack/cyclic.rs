@@ -22,6 +22,8 @@ pub(super) struct Cycle<'a, P> {
     states: States<'a, P>,
     /// The items yet to enter, the least loss last.
     waiting: Vec<usize>,
+    /// The pieces of one item that have yet to enter, the next one last.
+    pieces: Vec<Move<P>>,
     /// Whether the list holds every sum of its items, in any number of copies.
     is_closed_under_sums: bool,
     /// The least profit that would improve on the completions seen, feasible or not.
@@ -47,26 +49,32 @@ impl<'a, P: Profit> Cycle<'a, P> {
             std::cmp::Reverse((loss(&problem.items[j]).to_bits(), problem.items[j].weight))
         });
         let states = States::new(greedy.weight, greedy.profit, problem.is_one_sided, control)?;
-        Ok(Self { problem, greedy, states, waiting, is_closed_under_sums: true, target })
+        Ok(Self {
+            problem,
+            greedy,
+            states,
+            waiting,
+            pieces: Vec::new(),
+            is_closed_under_sums: true,
+            target,
+        })
     }
 
-    /// Doubles the copies until a state does as well as they do: that state can then stand in
-    /// for them in any sum.
-    fn enter_without_limit(&mut self, index: usize, record: &mut Record<P>) -> Result<(), Halt> {
-        let mut piece = self.folded(Move::new(&self.problem.items, index, 1));
-        while piece.step.copies < self.greedy.rate.weight
-            && self.greedy.allows(piece.weight, piece.profit, self.target)
-            && !self.is_matched(piece)
-        {
-            self.enter(piece, record)?;
-            let step = Step { item: index, copies: 2 * piece.step.copies };
-            piece = self.folded(Move {
-                step,
-                weight: 2 * piece.weight,
-                profit: piece.profit + piece.profit,
-            });
+    /// Lines up the pieces of an item.
+    fn open(&mut self, index: usize) {
+        let (items, period) = (&self.problem.items, self.greedy.rate.weight);
+        self.is_closed_under_sums &= items[index].is_ample && index > self.greedy.at;
+        if self.is_closed_under_sums {
+            return self.pieces.push(Move::new(items, index, 1));
         }
-        self.states.spend(16)
+        // A whole period of copies changes no residue, and gains nothing.
+        for copies in self.greedy.freedom(items, index) {
+            let all = Pieces::new(index, copies.clamp(1 - period, period - 1)).moves(items);
+            let is_open =
+                |piece: &Move<P>| self.greedy.allows(piece.weight, piece.profit, self.target);
+            self.pieces.extend(all.take_while(is_open));
+        }
+        self.pieces.reverse();
     }
 
     fn is_matched(&self, piece: Move<P>) -> bool {
@@ -118,32 +126,36 @@ impl<'a, P: Profit> Cycle<'a, P> {
 
 impl<P: Profit> Runner<P> for Cycle<'_, P> {
     fn workload(&self) -> (u64, usize, usize) {
-        (self.states.work, self.states.len(), self.waiting.len().min(HORIZON))
+        (self.states.work, self.states.len(), HORIZON.min(self.waiting.len() + self.pieces.len()))
     }
 
-    /// Lets one more item enter. Returns `false` once the record has the relaxation's bound.
+    /// Lets one more piece enter. Returns `false` once the record has the relaxation's bound.
     fn step(&mut self, record: &mut Record<P>) -> Result<bool, Halt> {
         self.target = self.target.max(record.target);
-        let Some(index) = self.waiting.pop().filter(|_| !self.states.is_empty()) else {
-            record.lower_ceiling(self.target - P::one());
-            return Ok(false);
-        };
-        let items = &self.problem.items;
-        let period = self.greedy.rate.weight;
-        self.is_closed_under_sums &= items[index].is_ample && index > self.greedy.at;
-        if self.is_closed_under_sums {
-            self.enter_without_limit(index, record)?;
+        while !self.states.is_empty() {
+            let Some(piece) = self.pieces.pop().map(|piece| self.folded(piece)) else {
+                let Some(index) = self.waiting.pop() else { break };
+                self.open(index);
+                self.states.spend(16)?;
+                continue;
+            };
+            if !self.greedy.allows(piece.weight, piece.profit, self.target) {
+                continue;
+            }
+            // Without a limit the copies double until a state does as well as they do: that
+            // state can then stand in for them in any sum.
+            if self.is_closed_under_sums {
+                if piece.step.copies >= self.greedy.rate.weight || self.is_matched(piece) {
+                    continue;
+                }
+                let step = Step { copies: 2 * piece.step.copies, ..piece.step };
+                let (weight, profit) = (2 * piece.weight, piece.profit + piece.profit);
+                self.pieces.push(Move { step, weight, profit });
+            }
+            self.enter(piece, record)?;
             return Ok(true);
         }
-        // A whole period of copies changes no residue, and gains nothing.
-        for copies in self.greedy.freedom(items, index) {
-            for piece in Pieces::new(index, copies.clamp(1 - period, period - 1)).moves(items) {
-                if !self.greedy.allows(piece.weight, piece.profit, self.target) {
-                    break;
-                }
-                self.enter(self.folded(piece), record)?;
-            }
-        }
-        Ok(true)
+        record.lower_ceiling(self.target - P::one());
+        Ok(false)
     }
 }

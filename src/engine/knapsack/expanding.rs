@@ -6,18 +6,22 @@
 
 use std::ops::Range;
 
+use super::frontier::Frontier;
 use super::greedy::{Greedy, Move, Pieces, by_rate, sort};
 use super::merge::Line;
 use super::problem::{Item, Knapsack};
 use super::profit::{Profit, Rate};
 use super::record::{HORIZON, Record, Runner};
+use super::selection::Order;
 use super::states::States;
 use crate::control::{Control, Halt};
 
 /// The items first sorted on each side. Each later batch is four times the one before.
 const FIRST_BATCH: usize = 12;
-/// The work for each item before the first pairing in a race. It doubles before each later one.
-const PAIRING_WORK: u64 = 32;
+/// The work before the first pairing. It doubles before each later one.
+const FIRST_PAIRING: u64 = 256;
+/// A pairing tries one item on each side for this much work so far, so it adds about a quarter.
+const WORK_PER_PAIR: u64 = 16;
 const REMOVE: usize = 0;
 const ADD: usize = 1;
 
@@ -27,13 +31,22 @@ struct Side {
     pieces: Pieces,
     sorted: Range<usize>,
     unsorted: Range<usize>,
+    /// What lies beyond `unsorted`, the nearest last.
+    parts: Vec<Range<usize>>,
     batch: usize,
+}
+
+impl Side {
+    /// The nearest first, but for the order within each range.
+    fn waiting(&self) -> impl Iterator<Item = Range<usize>> {
+        [&self.sorted, &self.unsorted].into_iter().chain(self.parts.iter().rev()).cloned()
+    }
 }
 
 pub(super) struct Core<'a, P> {
     problem: Knapsack<P>,
     greedy: Greedy<P>,
-    states: States<'a, P>,
+    states: Frontier<'a, P>,
     sides: [Side; 2],
     turn: usize,
     /// The work after which items are next paired with states.
@@ -47,14 +60,25 @@ impl<'a, P: Profit> Core<'a, P> {
         record: &mut Record<P>,
         control: Control<'a>,
     ) -> Result<Self, Halt> {
-        let greedy = Greedy::new(&mut problem, record);
-        let states = States::new(greedy.weight, greedy.profit, problem.is_one_sided, control)?;
+        let mut greedy = Greedy::new(&mut problem, record);
+        let list = States::new(greedy.weight, greedy.profit, problem.is_one_sided, control)?;
+        let states = Frontier::new(list, control);
+        let Order { sorted, parts: [before, after] } = std::mem::take(&mut greedy.order);
+        problem.items[sorted.start..greedy.at].reverse();
         let [remove, add] = greedy.pieces(&problem, greedy.at);
-        let side = |pieces, unsorted| Side { pieces, sorted: 0..0, unsorted, batch: FIRST_BATCH };
-        let sides = [side(remove, 0..greedy.at), side(add, greedy.at + 1..problem.items.len())];
+        let side = |pieces, sorted, parts| Side {
+            pieces,
+            sorted,
+            unsorted: 0..0,
+            parts,
+            batch: FIRST_BATCH,
+        };
+        let sides = [
+            side(remove, sorted.start..greedy.at, before),
+            side(add, greedy.at + 1..sorted.end, after),
+        ];
         control.spend(4 * problem.items.len() as u64)?;
-        let pairing_due = PAIRING_WORK * problem.items.len() as u64;
-        Ok(Self { problem, greedy, states, sides, turn: ADD, pairing_due, control })
+        Ok(Self { problem, greedy, states, sides, turn: ADD, pairing_due: FIRST_PAIRING, control })
     }
 
     pub fn into_parts(self) -> (Knapsack<P>, Greedy<P>) {
@@ -73,12 +97,13 @@ impl<'a, P: Profit> Core<'a, P> {
         self.sides[side].pieces.advance();
         next[side] = self.peek(side, record.target)?;
         let bound = self.bound(next);
-        self.states.extend(piece, &bound, record.target)?;
         let Knapsack { ref items, floor, capacity, .. } = self.problem;
-        if let Some(best) = self.states.best_between(floor, capacity) {
-            self.greedy.offer(best.profit, self.states.trace(best), items, record);
+        self.states.choose_form(items)?;
+        self.states.extend(piece, &bound, record.target)?;
+        if let Some((weight, profit)) = self.states.best_between(floor, capacity, record.target) {
+            self.greedy.offer(profit, self.states.trace(weight), items, record);
         }
-        if self.states.is_empty() {
+        if self.states.len() == 0 {
             record.close();
         }
         Ok(())
@@ -106,7 +131,13 @@ impl<'a, P: Profit> Core<'a, P> {
             if piece.is_some_and(|piece| self.greedy.allows(piece.weight, piece.profit, target)) {
                 return Ok(piece);
             }
-            if self.sides[side].sorted.is_empty() && !self.sides[side].unsorted.is_empty() {
+            while let Side { sorted, unsorted, parts, .. } = &mut self.sides[side]
+                && Range::is_empty(sorted)
+                && !(Range::is_empty(unsorted) && parts.is_empty())
+            {
+                if Range::is_empty(unsorted) {
+                    *unsorted = parts.pop().unwrap_or_default();
+                }
                 self.sort_batch(side, target)?;
             }
             let Some(item) = self.sides[side].sorted.next() else { return Ok(None) };
@@ -139,56 +170,56 @@ impl<'a, P: Profit> Core<'a, P> {
         let side = &mut self.sides[side];
         side.sorted = start..start + sorted;
         side.unsorted = start + sorted..start + kept;
-        side.batch *= 4;
+        side.batch *= if sorted < kept { 4 } else { 1 };
         self.control.spend(work as u64)
     }
 
-    /// Tries each item outside the core with the state that suits it best. Where the core's
-    /// weights are all alike, this fills the capacity long before the core can.
-    pub fn pair(&mut self, record: &mut Record<P>) -> Result<(), Halt> {
+    /// Tries up to `most` items on each side of the core with the state that suits them best, as
+    /// Martello, Pisinger and Toth do. Where the core's weights are all alike, this fills the
+    /// capacity long before the core can.
+    pub fn pair(&mut self, most: usize, record: &mut Record<P>) -> Result<(), Halt> {
         let Knapsack { ref items, floor, capacity, .. } = self.problem;
         let mut best = None;
         let (mut target, mut tried) = (record.target, 0);
-        let outside = self.sides.iter().zip([-1, 1]).flat_map(|(side, copies)| {
-            let waiting = side.sorted.clone().chain(side.unsorted.clone());
-            waiting.map(move |item| Move::new(items, item, copies))
-        });
-        for piece in outside {
-            if !self.greedy.allows(piece.weight, piece.profit, target) {
-                continue;
-            }
-            let state = self.states.heaviest_within(capacity - piece.weight);
-            tried += 1;
-            let Some(state) = state.filter(|state| state.weight + piece.weight >= floor) else {
-                continue;
-            };
-            if state.profit + piece.profit >= target {
-                best = Some((state, piece));
-                target = state.profit + piece.profit + P::one();
-                if target > record.ceiling {
-                    break;
+        'sides: for (side, copies) in self.sides.iter().zip([-1, 1]) {
+            for item in side.waiting().flatten().take(most) {
+                let piece = Move::new(items, item, copies);
+                if !self.greedy.allows(piece.weight, piece.profit, target) {
+                    continue;
+                }
+                tried += 1;
+                if let Some((weight, profit)) = self.states.filling(capacity - piece.weight)
+                    && profit + piece.profit >= target
+                    && weight + piece.weight >= floor
+                {
+                    best = Some((weight, piece.step));
+                    target = profit + piece.profit + P::one();
+                    if target > record.ceiling {
+                        break 'sides;
+                    }
                 }
             }
         }
-        if let Some((state, piece)) = best {
-            let steps = self.states.trace(state).chain([piece.step]);
-            self.greedy.offer(state.profit + piece.profit, steps, items, record);
+        if let Some((weight, step)) = best {
+            let steps = self.states.trace(weight).chain([step]);
+            self.greedy.offer(target - P::one(), steps, items, record);
         }
-        self.states.spend(4 * tried)
+        self.states.spend(2 * tried)
     }
 }
 
 impl<P: Profit> Runner<P> for Core<'_, P> {
     fn workload(&self) -> (u64, usize, usize) {
-        let left = self.sides.iter().map(|side| 1 + side.sorted.len() + side.unsorted.len());
-        (self.states.work, self.states.len(), left.sum::<usize>().min(HORIZON))
+        let left: usize = self.sides.iter().flat_map(Side::waiting).map(|part| part.len()).sum();
+        (self.states.work(), self.states.len(), HORIZON.min(left + 2))
     }
 
     fn step(&mut self, record: &mut Record<P>) -> Result<bool, Halt> {
         self.expand(record)?;
-        if self.states.work >= self.pairing_due && !record.is_closed() {
-            self.pair(record)?;
-            self.pairing_due = 2 * self.states.work;
+        let work = self.states.work();
+        if work >= self.pairing_due && !record.is_closed() {
+            self.pair((work / WORK_PER_PAIR) as usize, record)?;
+            self.pairing_due = 2 * self.states.work();
         }
         Ok(true)
     }

@@ -9,40 +9,11 @@ use std::cmp::Ordering;
 use super::problem::{Item, Knapsack};
 use super::profit::{Profit, Rate};
 use super::record::Record;
+use super::selection::{Order, find_break};
 use crate::control::{Control, Halt};
 
-/// Lists this short are sorted at once.
-const SHORT: usize = 8;
 /// Sorting a list this long takes some milliseconds.
 const LONG: usize = 1 << 17;
-
-/// Takes items in `order` until their `size` would pass `budget`, in linear time. Returns the
-/// first item not taken whole, which ends up after all that are, and the budget left for it.
-pub(super) fn split<P: Profit, S: Profit>(
-    items: &mut [Item<P>],
-    order: impl Fn(&Item<P>, &Item<P>) -> Ordering + Copy,
-    size: impl Fn(&Item<P>) -> S,
-    mut budget: S,
-) -> (usize, S) {
-    let (mut start, mut end) = (0, items.len());
-    while end - start > SHORT {
-        let half = (end - start) / 2;
-        let (before, ..) = items[start..end].select_nth_unstable_by(half, order);
-        let needed = before.iter().fold(S::zero(), |sum, item| sum + size(item));
-        if needed > budget {
-            end = start + half;
-        } else {
-            budget -= needed;
-            start += half;
-        }
-    }
-    items[start..end].sort_unstable_by(order);
-    while start < end && size(&items[start]) <= budget {
-        budget -= size(&items[start]);
-        start += 1;
-    }
-    (start, budget)
-}
 
 /// Sorts a list, a long one in parts so that the limits hold.
 pub(super) fn sort<T>(
@@ -140,6 +111,7 @@ pub(super) struct Greedy<P> {
     pub profit: P,
     /// The capacity left.
     pub room: i64,
+    pub order: Order,
     point: Vec<i64>,
 }
 
@@ -147,11 +119,7 @@ impl<P: Profit> Greedy<P> {
     /// Reorders the items, and records the relaxation's bound and the point if it is feasible.
     pub fn new(problem: &mut Knapsack<P>, record: &mut Record<P>) -> Self {
         let items = &mut problem.items[..];
-        let (at, left) = if items.is_sorted_by(|a, b| by_rate(a, b).is_le()) {
-            split_sorted(items, problem.capacity)
-        } else {
-            split(items, by_rate, Item::total_weight, problem.capacity)
-        };
+        let (at, left, order) = find_break(items, problem.capacity);
         let rate = items[at].rate();
         let (taken, room) = (left / rate.weight, left % rate.weight);
         let mut point = problem.origin.clone();
@@ -166,7 +134,7 @@ impl<P: Profit> Greedy<P> {
         if weight >= problem.floor {
             record.offer(profit, &point, |_| ());
         }
-        Self { at, taken, rate, weight, profit, room, point }
+        Self { at, taken, rate, weight, profit, room, order, point }
     }
 
     /// Whether the relaxation still reaches `target` after a change of this weight and profit.
@@ -221,14 +189,4 @@ impl<P: Profit> Greedy<P> {
     pub fn copies(&self, items: &[Item<P>]) -> i64 {
         items[..self.at].iter().map(|item| item.count).sum::<i64>() + self.taken
     }
-}
-
-/// As [`split`], for items in order already, which stay so.
-fn split_sorted<P: Profit>(items: &[Item<P>], mut budget: i64) -> (usize, i64) {
-    let mut at = 0;
-    while items[at].total_weight() <= budget {
-        budget -= items[at].total_weight();
-        at += 1;
-    }
-    (at, budget)
 }

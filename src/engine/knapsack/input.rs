@@ -3,6 +3,7 @@
 //! Each variable starts at the bound where it weighs least, and its steps from there are copies
 //! of one item. Where only the heavy ends are all finite, the row is negated first.
 
+use multiversion::multiversion;
 use num_traits::ToPrimitive;
 
 use super::problem::{Item, Knapsack, WEIGHT_LIMIT};
@@ -18,6 +19,9 @@ const MARGIN: f64 = 1.01;
 /// profit in it. `None` if the numbers do not fit, or the row does not bound every variable.
 pub(super) fn read<P: Profit>(columns: Narrow<'_>, row: &Interval) -> Option<(Knapsack<P>, P)> {
     u32::try_from(3 * columns.count()).ok()?;
+    if let Some(plain) = read_plain(columns, row) {
+        return Some(plain);
+    }
     let (direction, mut origin, shift) =
         [1, -1].into_iter().find_map(|way| lightest(columns, way))?;
     let (floor, capacity) = shifted_range(row, direction, shift)?;
@@ -55,6 +59,42 @@ pub(super) fn read<P: Profit>(columns: Narrow<'_>, row: &Interval) -> Option<(Kn
     let knapsack =
         Knapsack { items, floor, capacity, origin, offset, heaviest: 0, is_one_sided: false };
     Some((knapsack, P::try_from((magnitude * MARGIN) as i128).ok()?))
+}
+
+/// [`read`] in one short loop, for the usual model: lower bounds of 0, positive weights, and
+/// numbers so small that their largest rule out overflow.
+fn read_plain<P: Profit>(columns: Narrow<'_>, row: &Interval) -> Option<(Knapsack<P>, P)> {
+    let costs = columns.costs.numerators().narrow()?;
+    let [weight, profit, least, count] =
+        all_bits(columns.entries, costs, columns.lower, columns.upper);
+    (least == 0 && (weight | count) >= 0).then_some(())?;
+    let copies = count.checked_mul(costs.len() as i64)?;
+    let magnitude = profit.checked_add(1)?.checked_mul(copies).map(P::from)?;
+    (copies.checked_mul(weight)? <= WEIGHT_LIMIT && magnitude <= P::LIMIT).then_some(())?;
+    let (floor, capacity) = shifted_range(row, 1, 0)?;
+    let item = |(j, ((&weight, &cost), &count)): (usize, ((&i64, &i64), &i64))| {
+        let profit = P::from(cost.wrapping_neg());
+        Item { weight, profit, count, variable: j as u32, sign: 1, is_ample: false }
+    };
+    let items =
+        columns.entries.iter().zip(costs).zip(columns.upper).enumerate().map(item).collect();
+    let (origin, offset) = (vec![0; costs.len()], P::zero());
+    let knapsack =
+        Knapsack { items, floor, capacity, origin, offset, heaviest: 0, is_one_sided: false };
+    Some((knapsack, magnitude))
+}
+
+/// For each list, a number that is no less than any in it. It is negative if a weight or an upper
+/// bound is not positive. A cost counts by its size, less 1 if it is negative.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn all_bits(weights: &[i64], costs: &[i64], lower: &[i64], upper: &[i64]) -> [i64; 4] {
+    let positive = |all: i64, &value: &i64| all | value | value.wrapping_sub(1);
+    [
+        weights.iter().fold(0, positive),
+        costs.iter().fold(0, |all, cost| all | cost ^ (cost >> 63)),
+        lower.iter().fold(0, |all, end| all | end),
+        upper.iter().fold(0, positive),
+    ]
 }
 
 /// `direction`, the point of the box where the row times `direction` is least, and that value.

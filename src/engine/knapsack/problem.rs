@@ -105,14 +105,7 @@ impl<P: Profit> Knapsack<P> {
         if self.floor > self.capacity {
             return false;
         }
-        self.drop_what_cannot_fit();
-        let (mut gainful, mut harmless, mut total) = (0, 0, 0);
-        for item in &self.items {
-            let weight = item.total_weight();
-            gainful += if item.profit.is_positive() { weight } else { 0 };
-            harmless += if item.profit.is_negative() { 0 } else { weight };
-            total += weight;
-        }
+        let [mut gainful, mut harmless, total] = self.drop_what_cannot_fit();
         if total < self.floor {
             return false;
         }
@@ -141,18 +134,34 @@ impl<P: Profit> Knapsack<P> {
         true
     }
 
-    fn drop_what_cannot_fit(&mut self) {
+    /// Returns the weight of the items of positive profit, of no negative profit, and of all.
+    fn drop_what_cannot_fit(&mut self) -> [i64; 3] {
         let capacity = self.capacity;
-        let mut heaviest = 0;
-        self.items.retain_mut(|item| {
-            if item.total_weight() > capacity {
-                item.count = capacity / item.weight;
+        let (mut heaviest, mut has_empty) = (0, false);
+        let (mut total, mut idle, mut harmful) = (0, 0, 0);
+        for item in &mut self.items {
+            let mut weight = item.total_weight();
+            if weight > capacity.wrapping_sub(item.weight) {
+                item.count = item.count.min(capacity / item.weight);
+                item.is_ample = true;
+                weight = item.total_weight();
             }
-            item.is_ample |= item.total_weight() > capacity - item.weight;
-            heaviest = heaviest.max(if item.count > 0 { item.weight } else { 0 });
-            item.count > 0
-        });
+            if weight == 0 {
+                has_empty = true;
+                continue;
+            }
+            heaviest = heaviest.max(item.weight);
+            total += weight;
+            if !item.profit.is_positive() {
+                idle += weight;
+                harmful += if item.profit.is_negative() { weight } else { 0 };
+            }
+        }
+        if has_empty {
+            self.items.retain(|item| item.count > 0);
+        }
         self.heaviest = heaviest;
+        [total - idle, total - harmful, total]
     }
 
     fn finish_with(&mut self, is_taken: impl Fn(P) -> bool, record: &mut Record<P>) {

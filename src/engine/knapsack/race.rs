@@ -3,17 +3,20 @@
 //! Which is fastest depends on the data in ways that only running them shows. Each turn goes to
 //! the one whose work so far, plus its list times its items left, is least.
 
+use super::cardinality::CountBranching;
 use super::cyclic::Cycle;
 use super::expanding::Core;
 use super::greedy::Greedy;
 use super::halves::Halves;
-use super::priced::Priced;
+use super::lookup::Plan;
 use super::problem::Knapsack;
 use super::profit::Profit;
 use super::record::{Record, Runner};
 use super::table;
 use crate::control::{Halt, Search};
-use crate::model::Costs;
+use crate::engine::kernel_lattice;
+use crate::model::Narrow;
+use crate::number::Interval;
 
 /// Up to this many columns, lattice branching costs the same whatever their counts and weights.
 const FEW_COLUMNS: usize = 16;
@@ -23,8 +26,13 @@ const MANY_DIGITS: u64 = 48;
 const LATTICE_WORK: u64 = 100_000;
 /// The work that an equation or narrow range is given, and the more for each item.
 const EQUATION_WORK: [u64; 2] = [500_000, 4096];
-/// The work for each item after which the searches that are dear to set up join in.
-const FULL_FIELD_WORK: u64 = 64;
+/// The work, and the more for each item, after which the searches that are dear to set up join in.
+const FULL_FIELD_WORK: [u64; 2] = [60_000, 64];
+/// The work after which the searches for huge weights are considered. It is about a millisecond,
+/// which is what reducing a lattice basis costs.
+const HUGE_WEIGHTS_WORK: u64 = 1 << 18;
+/// With lighter items a list soon holds every sum, and then stops growing.
+const HUGE_WEIGHT: i64 = 1 << 20;
 /// The work between two reports of the best point.
 const REPORT_WORK: u64 = 1 << 20;
 
@@ -32,10 +40,11 @@ const REPORT_WORK: u64 = 1 << 20;
 pub(super) fn run<P: Profit>(
     mut problem: Knapsack<P>,
     record: &mut Record<P>,
-    costs: &Costs,
+    columns: Narrow<'_>,
+    row: &Interval,
     search: &mut Search<'_>,
 ) -> Result<bool, Halt> {
-    let control = search.control();
+    let (control, costs) = (search.control(), columns.costs);
     let greedy = Greedy::new(&mut problem, record);
     let table_work = table::work(&problem).unwrap_or(u64::MAX);
     let mut patience = patience(&problem, &greedy, costs.len(), table_work);
@@ -45,18 +54,38 @@ pub(super) fn run<P: Profit>(
     }
     runners.push(Box::new(Core::new(problem.clone(), record, control)?));
     let (mut work, mut is_full_field) = (0, false);
+    let (mut has_tried_lattice, mut lookup) = (false, None::<Plan<P>>);
     while !record.is_closed()
         && let Some(turn) = (0..runners.len()).min_by_key(|&k| forecast(&*runners[k]))
     {
         if work >= table_work / 2 {
             table::solve(&problem, record, control)?;
             record.close();
+        } else if let Some(plan) = lookup.as_ref().filter(|plan| work >= plan.work / 4) {
+            runners.clear();
+            plan.solve(&problem, record, control)?;
+            record.close();
+        } else if !has_tried_lattice && work >= HUGE_WEIGHTS_WORK {
+            has_tried_lattice = true;
+            lookup = Plan::new(&problem, control);
+            let plain_work = lookup.as_ref().map_or(table_work, |plan| plan.work.min(table_work));
+            if plain_work > 8 * work && problem.heaviest >= HUGE_WEIGHT {
+                record.publish(costs, search);
+                if kernel_lattice::try_subset_sum(columns, row, search)?.is_some() {
+                    record.close();
+                }
+            }
         } else if work >= patience && forecast(&*runners[turn]) >= 2 * work {
             break;
-        } else if !is_full_field && work > FULL_FIELD_WORK * problem.items.len() as u64 {
+        } else if !is_full_field
+            && work > FULL_FIELD_WORK[0] + FULL_FIELD_WORK[1] * problem.items.len() as u64
+        {
             is_full_field = true;
-            if let Some(priced) = Priced::new(&problem, &greedy, record, control)? {
-                runners.push(Box::new(priced));
+            let taken = greedy.copies(&problem.items);
+            if let Some(branching) =
+                CountBranching::new(&problem, taken, greedy.rate, record, control)?
+            {
+                runners.push(Box::new(branching));
                 // The general search knows no such bound.
                 patience = patience.saturating_mul(if costs.len() > FEW_COLUMNS { 64 } else { 1 });
             }

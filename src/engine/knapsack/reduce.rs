@@ -3,7 +3,6 @@
 use num_integer::Integer;
 
 use super::bundle;
-use super::cardinality::Pricing;
 use super::greedy::{Greedy, by_rate, sort};
 use super::problem::{Item, Knapsack};
 use super::profit::Profit;
@@ -11,24 +10,12 @@ use super::record::Record;
 use crate::control::{Control, Halt};
 use crate::number::common_divisor;
 
-/// Applies every reduction, and leaves the items sorted by rate. Returns `false` if that has
-/// solved the problem.
+/// Applies the reductions that need a sort. Returns `false` if that has solved the problem.
 pub(super) fn reduce<P: Profit>(
     problem: &mut Knapsack<P>,
-    greedy: &Greedy<P>,
     record: &mut Record<P>,
     control: Control<'_>,
 ) -> Result<bool, Halt> {
-    let taken = fix_by_loss(problem, greedy, record.target);
-    if !problem.settle(record) {
-        return Ok(false);
-    }
-    // Often this bound ends the search, and it costs much less than the sort.
-    Pricing::find(problem, taken, record);
-    control.spend(8 * problem.items.len() as u64)?;
-    if record.is_closed() {
-        return Ok(false);
-    }
     sort(&mut problem.items, |a, b| by_rate(a, b).then(a.weight.cmp(&b.weight)), control)?;
     bundle::merge_multiples(problem, &mut record.members);
     if problem.is_one_sided {
@@ -44,10 +31,19 @@ pub(super) fn reduce<P: Profit>(
 
 /// Keeps of each item only the copies whose loss might fit in the gap. Returns how many of
 /// them the greedy solution takes.
-fn fix_by_loss<P: Profit>(problem: &mut Knapsack<P>, greedy: &Greedy<P>, target: P) -> i64 {
+pub(super) fn fix_by_loss<P: Profit>(
+    problem: &mut Knapsack<P>,
+    greedy: &Greedy<P>,
+    target: P,
+) -> i64 {
     let mut taken = 0;
     for index in 0..problem.items.len() {
-        let Item { weight, profit, .. } = problem.items[index];
+        let Item { weight, profit, count, .. } = problem.items[index];
+        let sign = if index < greedy.at { -1 } else { 1 };
+        if count == 1 && greedy.allows(weight * sign, profit * P::from(sign), target) {
+            taken += i64::from(index < greedy.at);
+            continue;
+        }
         // A bound on the copies, within a factor of two, that needs no division.
         let open = |most: i64, sign: i64| {
             let mut copies = 1;

@@ -16,6 +16,16 @@ use crate::control::{Control, Halt};
 /// A larger table would leave the cache, and lose to the lists.
 const MOST_BYTES: u64 = 64 << 20;
 
+/// Rows beyond about this size lie in pages that the system must first clear and map, which `perf`
+/// shows to take as long for this many bytes as an update of a list's state.
+const RECYCLED_BYTES: u64 = 128 << 10;
+const FRESH_BYTES_PER_UPDATE: u64 = 8;
+
+/// No more than [`work`], and found without a pass over the items.
+pub(super) fn least_work<P: Profit>(problem: &Knapsack<P>) -> u64 {
+    (problem.capacity.unsigned_abs() / 512).saturating_mul(problem.items.len() as u64)
+}
+
 /// The work that the table takes, in updates of a list's state. `None` if it is too large.
 pub(super) fn work<P: Profit>(problem: &Knapsack<P>) -> Option<u64> {
     if sums::applies(problem) {
@@ -29,7 +39,9 @@ pub(super) fn work<P: Profit>(problem: &Knapsack<P>) -> Option<u64> {
         passes += pieces.max(1);
     }
     let (cell, cells_per_update) = if has_narrow_cells(problem) { (8, 32) } else { (16, 4) };
-    (width.checked_mul(rows * cell)? <= MOST_BYTES).then(|| width * passes / cells_per_update)
+    let bytes = width.checked_mul(rows * cell).filter(|&bytes| bytes <= MOST_BYTES)?;
+    let fresh = (bytes - width * cell).saturating_sub(RECYCLED_BYTES);
+    Some(width * passes / cells_per_update + fresh / FRESH_BYTES_PER_UPDATE)
 }
 
 /// Whether 64 bits hold the profit of all that fits at once. They often do for doubles, where

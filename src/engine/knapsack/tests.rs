@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::cardinality::Pricing;
+use super::cardinality::CountBranching;
 use super::cyclic::Cycle;
 use super::expanding::Core;
 use super::gaps::Gaps;
 use super::greedy::{Greedy, Move, Step};
 use super::halves::Halves;
-use super::priced::Priced;
+use super::lookup::Plan;
 use super::problem::{Item, Knapsack};
 use super::profit::Profit;
 use super::record::{Record, Runner};
@@ -209,7 +209,7 @@ fn pairing_finds_feasible_points_that_the_core_lacks() {
             let mut core = Core::new(problem, record, control).unwrap();
             (0..2).for_each(|_| core.expand(record).unwrap());
             if pairs {
-                core.pair(record).unwrap();
+                core.pair(usize::MAX, record).unwrap();
             }
         })
     };
@@ -217,35 +217,41 @@ fn pairing_finds_feasible_points_that_the_core_lacks() {
 }
 
 #[test]
-fn a_price_on_each_copy_tightens_the_bound() {
-    let bound = |prices| {
-        check(|mut problem, record, control| {
-            let taken = Greedy::new(&mut problem, record).copies(&problem.items);
-            if prices && let Some(mut pricing) = Pricing::find(&mut problem, taken, record) {
-                pricing.refine(record, control).unwrap();
+fn branching_on_the_count_tightens_the_bound_and_its_search_does_more() {
+    let closed = |stage: u8| {
+        let (closed, _) = check(|mut problem, record, control| {
+            let greedy = Greedy::new(&mut problem, record);
+            let taken = greedy.copies(&problem.items);
+            if stage > 0 {
+                let sides = CountBranching::new(&problem, taken, greedy.rate, record, control);
+                sides.unwrap().into_iter().filter(|_| stage > 1).for_each(|s| run(s, record));
             }
-        })
+        });
+        closed
     };
-    assert!(bound(true).0 > bound(false).0 + 100);
+    let closed = [0, 1, 2].map(closed);
+    assert!(closed[0] + 100 < closed[1] && closed[1] + 100 < closed[2], "{closed:?}");
 }
 
 #[test]
-fn the_priced_core_tightens_the_bound_further() {
-    let bound = |searches| {
-        check(|mut problem, record, control| {
-            let greedy = Greedy::new(&mut problem, record);
-            let priced = Priced::new(&problem, &greedy, record, control).unwrap();
-            priced.into_iter().filter(|_| searches).for_each(|priced| run(priced, record));
-        })
-    };
-    assert!(bound(true).0 > bound(false).0 + 100);
+fn tables_of_light_items_complete_the_heavy_ones() {
+    for threads in [1, 2] {
+        let (closed, _) = check_on(threads, 1500, |problem, record, control| {
+            if let Some(plan) = Plan::new(&problem, control) {
+                plan.solve(&problem, record, control).unwrap();
+                record.close();
+            }
+        });
+        assert!(closed > 200);
+    }
 }
 
 #[test]
 fn reductions_keep_an_optimum() {
     check(|mut problem, record, control| {
         let greedy = Greedy::new(&mut problem, record);
-        if reduce::reduce(&mut problem, &greedy, record, control).unwrap() {
+        reduce::fix_by_loss(&mut problem, &greedy, record.target);
+        if problem.settle(record) && reduce::reduce(&mut problem, record, control).unwrap() {
             run(Core::new(problem, record, control).unwrap(), record);
         }
         record.close();
