@@ -42,6 +42,7 @@ mod presolve;
 mod relaxation;
 mod solution;
 mod solve;
+mod start;
 
 pub use control::{Hooks, Point, Progress};
 #[doc(hidden)]

@@ -9,7 +9,7 @@ use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 use crate::model::{Columns, Model, Sense, Term};
 use crate::number::{Integers, Rational, to_double};
 use crate::presolve::blocks::Blocks;
-use crate::{Error, ErrorKind, Options, Solution, Status, engine, gap, lists};
+use crate::{Error, ErrorKind, Options, Solution, Status, engine, gap, lists, start};
 
 /// Solves `model`. A failure during the search, such as a callback's, is an `Err`.
 pub fn solve(model: &Model, options: &Options) -> Result<Solution, Error> {
@@ -30,7 +30,10 @@ pub fn solve_with(model: &Model, options: &Options, hooks: Hooks<'_>) -> Solutio
 }
 
 fn solve_for_one(model: &Model, options: &Options, hooks: Hooks<'_>) -> Solution {
-    solve_under(model, Monitor::new(options, hooks).control())
+    let monitor = Monitor::new(options, hooks);
+    let mut solution = solve_under(model, monitor.control());
+    start::model::supply(model, &mut solution, monitor.control());
+    solution
 }
 
 /// Solves `model` on a clock that is already running.
@@ -70,7 +73,7 @@ fn solve_by(
     let sign = if sense == Sense::Minimise { 1.0 } else { -1.0 };
     let mut search = Search::new(control, cutoff).shown(sign, to_double(constant));
 
-    let outcome = run(columns, &mut search);
+    let outcome = model.book(control).and_then(|_booked| run(columns, &mut search));
     let mut solution = search.conclude(outcome);
     if let Err(error) = verify(model, columns, control, &mut solution) {
         solution = Search::new(control, None).conclude(Err(Halt::Failed(error)));

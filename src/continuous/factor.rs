@@ -3,7 +3,7 @@
 //! Each pivot comes from a row with one entry, or else from the column with the fewest entries
 //! and its shortest row that is numerically safe. That keeps the fill low at little cost.
 
-use crate::control::{Control, Halt};
+use crate::control::{Control, Halt, Lease};
 
 /// A pivot is at least this share of the largest entry in its column.
 const PIVOT_THRESHOLD: f64 = 0.1;
@@ -58,10 +58,12 @@ struct Pivot<E> {
 }
 
 /// The factors of a matrix M.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Factors<E> {
     pivots: Vec<Pivot<E>>,
     entries: Vec<(usize, E)>,
+    /// For the entries that were filled in. The matrix has booked room for its own.
+    lease: Lease,
 }
 
 /// `(column, row)` pairs: a unit vector of the row in place of each column makes M regular.
@@ -76,14 +78,18 @@ impl<E: Copy + Default + PartialEq> Factors<E> {
     ) -> Result<Result<Self, Singular>, Halt> {
         let size = columns.len();
         let mut active = Active::new(columns);
-        let mut factors = Self { pivots: Vec::with_capacity(size), entries: Vec::new() };
-        let mut booked = control.reserve(0)?;
+        let mut factors = Self { pivots: Vec::with_capacity(size), ..Self::default() };
+        let mut fill_bytes = 0;
         while let Some((row, column)) = active.choose::<F>() {
             let work = active.rows[row].len() * active.counts[column];
             let fill = active.eliminate(field, row, column, &mut factors);
-            booked.grow(fill * 4 * size_of::<(usize, E)>())?;
+            if fill > 0 {
+                fill_bytes += fill * size_of::<(usize, E)>();
+                control.renew(&mut factors.lease, 4 * fill_bytes)?;
+            }
             control.spend(work as u64 + 8)?;
         }
+        control.renew(&mut factors.lease, 2 * fill_bytes)?;
         Ok(if factors.pivots.len() == size { Ok(factors) } else { Err(factors.unmatched(size)) })
     }
 

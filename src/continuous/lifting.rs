@@ -137,6 +137,8 @@ impl<'a> System<'a> {
     ) -> Result<Option<Fractions>, Halt> {
         let size = self.columns.len();
         let count = digits.len() / size;
+        // The numerators, their residuals, and those of the solve before.
+        let _numbers = control.reserve(2 * size_of_val(digits))?;
         let modulus = BigInt::from(self.field.prime).pow(count as u32);
         let (half, margin) = (&modulus >> 1_u8, 40 + modulus.bits() / 32);
         let nearest_zero = |value: BigInt| {

@@ -4,6 +4,7 @@
 //! and where it is infeasible its Farkas multipliers cut the point off from the domain. So the
 //! engines see a [`ContinuousBlock`] as they see any convex term, however many rows it has.
 
+mod answers;
 mod exact;
 mod factor;
 mod float;
@@ -15,10 +16,10 @@ mod solver;
 pub(crate) mod sparse;
 pub(crate) mod steps;
 
-use std::collections::VecDeque;
 use std::fmt::{self, Debug};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use answers::Answers;
 use num_traits::{One, Signed};
 pub use separation::{SeparationCallback, Separator};
 use solver::{Answer, Solver};
@@ -30,8 +31,6 @@ use crate::oracle::{ConvexFunction, Evaluation, Halfspace};
 
 /// Up to this many rows an exact value costs about as much as an estimate, and prunes ties too.
 const ALWAYS_EXACT_ROWS: usize = 8;
-/// The exact answers kept, so that checking the winner and recovering its y solve nothing again.
-const REMEMBERED_ANSWERS: usize = 16;
 
 /// One continuous variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,6 +71,8 @@ pub struct ContinuousBlock {
     links: usize,
     rows: Vec<Interval<Rational>>,
     columns: Vec<Column>,
+    /// Of all columns together.
+    entries: usize,
     separator: Option<Arc<dyn Separator>>,
     has_crossed_bounds: bool,
     /// Whether an underestimate may come from doubles.
@@ -85,7 +86,7 @@ pub struct ContinuousBlock {
 struct Memory {
     /// One for each thread that has called at the same time.
     idle_solvers: Vec<Solver>,
-    answers: VecDeque<(Vec<Rational>, Arc<Answer>)>,
+    answers: Answers,
 }
 
 impl ContinuousBlock {
@@ -114,6 +115,7 @@ impl ContinuousBlock {
         Ok(Self {
             links,
             rows,
+            entries: columns.iter().map(|column| column.entries.len()).sum(),
             columns,
             separator: None,
             has_crossed_bounds,
@@ -157,6 +159,18 @@ impl ContinuousBlock {
             Evaluation::Inside { .. } => Ok(solver::reduced(&answer.y)),
             _ => Err(Error::invalid(format!("the block has no best y at b = {b:?}")).into()),
         }
+    }
+
+    /// The memory that the rows and columns of such a block take.
+    pub(crate) fn bytes_for(rows: usize, columns: usize, entries: usize) -> usize {
+        rows * (size_of::<Interval<Rational>>() + size_of::<Interval>())
+            + columns * size_of::<Column>()
+            + entries * size_of::<(usize, Rational)>()
+    }
+
+    /// The memory that a copy of this block takes.
+    pub(crate) fn bytes(&self) -> usize {
+        Self::bytes_for(self.rows.len(), self.columns.len(), self.entries)
     }
 
     /// For each linking row, the integers that the bounds on y allow b to take.
@@ -253,14 +267,6 @@ impl ContinuousBlock {
         self.memory.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn remembered(&self, point: &[Rational]) -> Option<Arc<Answer>> {
-        self.memory()
-            .answers
-            .iter()
-            .find(|(known, _)| known == point)
-            .map(|(_, answer)| answer.clone())
-    }
-
     fn answer(&self, point: &[Rational], control: Control<'_>) -> Result<Arc<Answer>, Halt> {
         if self.has_crossed_bounds {
             let nowhere = Halfspace {
@@ -272,17 +278,17 @@ impl ContinuousBlock {
                 y: Vec::new(),
             }));
         }
-        if let Some(answer) = self.remembered(point) {
+        if let Some(answer) = self.memory().answers.find(point, control) {
             return Ok(answer);
         }
         let separator = self.separator.as_deref();
         let answer =
-            Arc::new(self.with_solver(point, |solver| solver.evaluate(point, separator, control))?);
+            Arc::new(self.with_solver(point, control, |solver| {
+                solver.evaluate(point, separator, control)
+            })?);
         // A separator is asked each time, since only it knows whether its answers are exact.
         if separator.is_none() {
-            let answers = &mut self.memory().answers;
-            answers.push_front((point.to_vec(), answer.clone()));
-            answers.truncate(REMEMBERED_ANSWERS);
+            self.memory().answers.insert(point, answer.clone(), control)?;
         }
         Ok(answer)
     }
@@ -290,6 +296,7 @@ impl ContinuousBlock {
     fn with_solver<T>(
         &self,
         point: &[Rational],
+        control: Control<'_>,
         job: impl FnOnce(&mut Solver) -> Result<T, Halt>,
     ) -> Result<T, Halt> {
         if point.len() != self.links {
@@ -300,7 +307,7 @@ impl ContinuousBlock {
             .into());
         }
         let idle = self.memory().idle_solvers.pop();
-        let mut solver = idle.unwrap_or_else(|| Solver::new(self));
+        let mut solver = idle.map_or_else(|| Solver::new(self, control), Ok)?;
         // A solver that was halted keeps its progress for the next call.
         let result = job(&mut solver);
         // Starting afresh sheds the separator's old cuts, most of which no longer bind.
@@ -331,8 +338,9 @@ impl ConvexFunction for ContinuousBlock {
         let separator = self.separator.as_deref();
         if self.estimates
             && !self.has_crossed_bounds
-            && let Some(evaluation) =
-                self.with_solver(point, |solver| solver.underestimate(point, separator, control))?
+            && let Some(evaluation) = self.with_solver(point, control, |solver| {
+                solver.underestimate(point, separator, control)
+            })?
         {
             return Ok(evaluation);
         }

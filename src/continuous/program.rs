@@ -5,10 +5,16 @@
 
 use num_traits::{One, Signed, Zero};
 
-use super::Column;
-use super::sparse::{Row, Sum, by_rows, scaled};
-use crate::control::{Control, Halt};
+use super::ContinuousBlock;
+use super::sparse::{Row, Sum, by_rows, digit_bytes, row_bytes, scaled};
+use crate::control::{Control, Halt, Lease};
 use crate::number::{BigInt, Interval, Rational, cleared, common_denominator, ratio, rational};
+
+/// What a solver holds for each entry, variable and row. Most of the last is for 48 kept bases and
+/// 64 updates of the inverse. `cargo bench --bench limits` compares their sum with the heap.
+const ENTRY_BYTES: usize = 128;
+const VARIABLE_BYTES: usize = 512;
+const ROW_BYTES: usize = 2048;
 
 /// Integers over one positive denominator.
 #[derive(Clone, Debug)]
@@ -41,6 +47,7 @@ pub(super) struct Program {
     pub bounds: Vec<Interval<Rational>>,
     links: Vec<Link>,
     entry_bytes: usize,
+    lease: Lease,
 }
 
 #[derive(Debug)]
@@ -50,37 +57,59 @@ struct Link {
 }
 
 impl Program {
-    pub fn new(links: usize, ranges: &[Interval<Rational>], columns: &[Column]) -> Self {
+    pub fn new(block: &ContinuousBlock, control: Control<'_>) -> Result<Self, Halt> {
+        let ContinuousBlock { links, rows: ranges, columns, entries, .. } = block;
+        let _rows = control.reserve(row_bytes(ranges.len(), *entries))?;
+        let variables = columns.len() + ranges.len();
         let denominator = common_denominator(columns.iter().map(|column| &column.cost));
-        let numerators = columns.iter().map(|column| cleared(&column.cost, &denominator)).collect();
         let mut program = Self {
             structurals: columns.len(),
-            columns: columns
-                .iter()
-                .map(|column| Vec::with_capacity(column.entries.len()))
-                .collect(),
-            costs: Fractions { numerators, denominator },
-            bounds: columns.iter().map(|column| column.bounds.clone()).collect(),
+            columns: Vec::new(),
+            costs: Fractions { numerators: Vec::new(), denominator },
+            bounds: Vec::new(),
             links: Vec::new(),
-            entry_bytes: 0,
+            entry_bytes: ENTRY_BYTES * entries,
+            lease: Lease::default(),
         };
-        let rows = by_rows(ranges.len(), columns.iter().map(|column| &column.entries[..]));
-        for (row, range) in rows.iter().zip(ranges) {
-            let scale = program.add_row(row, range);
-            if program.links.len() < links {
+        program.book_for(variables, ranges.len(), control)?;
+        program.columns.reserve_exact(variables);
+        program.bounds.reserve_exact(variables);
+        for (j, column) in columns.iter().enumerate() {
+            control.pace(j, 64)?;
+            program.columns.push(Vec::with_capacity(column.entries.len()));
+            program.costs.numerators.push(cleared(&column.cost, &program.costs.denominator));
+            program.bounds.push(column.bounds.clone());
+        }
+        program.entry_bytes = 0;
+        let entries = columns.iter().map(|column| &column.entries[..]);
+        for (row, range) in by_rows(ranges.len(), entries, control)?.into_iter().zip(ranges) {
+            control.spend(128 + 16 * row.len() as u64)?;
+            let scale = program.add_row(&row, range);
+            if program.links.len() < *links {
                 program.links.push(Link { scale, range: range.clone() });
             }
         }
-        program
+        program.book(control)?;
+        Ok(program)
     }
 
     pub fn rows(&self) -> usize {
         self.columns.len() - self.structurals
     }
 
-    /// About the memory that this takes, with its copy in doubles and the bases kept for it.
-    pub fn bytes(&self) -> usize {
-        self.entry_bytes + 512 * self.columns.len() + 2048 * self.rows()
+    /// Books the memory that this takes, with its copy in doubles and the bases kept for it.
+    pub fn book(&mut self, control: Control<'_>) -> Result<(), Halt> {
+        self.book_for(self.columns.len(), self.rows(), control)
+    }
+
+    fn book_for(
+        &mut self,
+        variables: usize,
+        rows: usize,
+        control: Control<'_>,
+    ) -> Result<(), Halt> {
+        let bytes = self.entry_bytes + VARIABLE_BYTES * variables + ROW_BYTES * rows;
+        control.renew(&mut self.lease, bytes)
     }
 
     /// Appends a row, and returns the factor that made it whole.
@@ -89,7 +118,7 @@ impl Program {
         let scale = common_denominator(row.iter().map(|(_, value)| &**value));
         for (j, value) in row {
             let entry = cleared(value, &scale);
-            self.entry_bytes += 128 + entry.bits() as usize / 8;
+            self.entry_bytes += ENTRY_BYTES + digit_bytes(&entry);
             self.columns[*j].push((index, entry));
         }
         self.columns.push(vec![(index, -BigInt::one())]);

@@ -13,7 +13,7 @@ use super::exact::{self, Proof};
 use super::float::{DualSimplex, Guess};
 use super::program::{Objective, Plane, Program};
 use super::separation::{KEEPS_THE_POINT, Separator, broken, relative_violation};
-use super::sparse::{Row, Sum, product};
+use super::sparse::{Row, Sum, digit_bytes, product};
 use crate::control::{Control, Halt};
 use crate::number::{
     BigInt, Interval, Rational, from_double, over_common_denominator, ratio, to_double,
@@ -35,6 +35,14 @@ pub(super) struct Answer {
     pub y: Vec<Rational>,
 }
 
+impl Answer {
+    /// About the memory that it takes, with the b that it is for.
+    pub fn bytes(&self, links: usize) -> usize {
+        let long = |value: &Rational| digit_bytes(value.numer()) + digit_bytes(value.denom());
+        (self.y.len() + 2 * links) * size_of::<Rational>() + self.y.iter().map(long).sum::<usize>()
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Solver {
     program: Program,
@@ -43,9 +51,9 @@ pub(super) struct Solver {
 }
 
 impl Solver {
-    pub fn new(block: &ContinuousBlock) -> Self {
-        let program = Program::new(block.links, &block.rows, &block.columns);
-        Self { simplex: DualSimplex::new(&program), program, last_cut: None }
+    pub fn new(block: &ContinuousBlock, control: Control<'_>) -> Result<Self, Halt> {
+        let program = Program::new(block, control)?;
+        Ok(Self { simplex: DualSimplex::new(&program, control)?, program, last_cut: None })
     }
 
     pub fn rows(&self) -> usize {
@@ -79,7 +87,6 @@ impl Solver {
             {
                 return Ok(Answer { evaluation, y: Vec::new() });
             }
-            let _booked = control.reserve(self.program.bytes())?;
             let mut basis = self.simplex.basis().clone();
             let proof = exact::solve(&self.program, &mut basis, suspect, control)?;
             self.simplex.adopt(basis);
@@ -106,7 +113,7 @@ impl Solver {
         control: Control<'_>,
     ) -> Result<Guess, Halt> {
         loop {
-            let _booked = control.reserve(self.program.bytes())?;
+            self.program.book(control)?;
             let guess = self.simplex.solve(control)?;
             let (Some(separator), Guess::Optimal) = (separator, guess) else { return Ok(guess) };
             let y = self.simplex.point();

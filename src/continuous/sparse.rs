@@ -5,20 +5,40 @@ use std::borrow::Cow;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use crate::control::{Control, Halt};
 use crate::number::euclid::gcd;
 use crate::number::{BigInt, Interval, Rational, cleared, ratio};
 
 /// `(column, coefficient)` pairs with rising columns and no zeros.
 pub(crate) type Row<'a> = Vec<(usize, Cow<'a, Rational>)>;
 
+/// The memory that [`by_rows`] takes.
+pub(crate) fn row_bytes(rows: usize, entries: usize) -> usize {
+    rows * size_of::<Row<'_>>() + entries * size_of::<(usize, Cow<'_, Rational>)>()
+}
+
+/// The memory that the digits of `value` take beside it. One digit needs none.
+pub(crate) fn digit_bytes(value: &BigInt) -> usize {
+    if value.bits() > 64 { 24 + value.bits() as usize / 8 } else { 0 }
+}
+
 /// Turns columns into rows. Entries at one place add up.
 pub(crate) fn by_rows<'a>(
     row_count: usize,
-    columns: impl Iterator<Item = &'a [(usize, Rational)]>,
-) -> Vec<Row<'a>> {
-    let mut rows = vec![Row::new(); row_count];
+    columns: impl Iterator<Item = &'a [(usize, Rational)]> + Clone,
+    control: Control<'_>,
+) -> Result<Vec<Row<'a>>, Halt> {
+    let mut lengths = vec![0; row_count];
+    for (index, (i, _)) in columns.clone().flatten().enumerate() {
+        control.pace(index, 2)?;
+        lengths[*i] += 1;
+    }
+    let mut rows: Vec<Row<'a>> = lengths.into_iter().map(Row::with_capacity).collect();
+    let mut index = 0;
     for (j, entries) in columns.enumerate() {
         for (i, value) in entries {
+            index += 1;
+            control.pace(index, 8)?;
             let row = &mut rows[*i];
             let value = match row.pop_if(|(last, _)| *last == j) {
                 Some((_, earlier)) => Cow::Owned(&*earlier + value),
@@ -29,7 +49,7 @@ pub(crate) fn by_rows<'a>(
             }
         }
     }
-    rows
+    Ok(rows)
 }
 
 /// `a · b`, with one reduction.

@@ -99,7 +99,8 @@ impl ContinuousBlock {
         let of_b: Vec<_> = (0..links).map(|row| [(row, Rational::one())]).collect();
         let entries =
             columns.iter().map(|column| &column.entries[..]).chain(of_b.iter().map(|b| &b[..]));
-        let rows = by_rows(self.rows().len(), entries);
+        let _room = control.reserve(2 * self.bytes())?;
+        let rows = by_rows(self.rows().len(), entries, control)?;
         let mut steps = vec![None; columns.len()];
         steps.resize(columns.len() + links, Some(Rational::one()));
         let rows: Vec<_> =

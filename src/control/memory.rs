@@ -1,6 +1,7 @@
-//! The memory account. Whatever grows with the search is booked here before it is allocated.
+//! The memory account. Whatever grows with the model or the search is booked here before it is allocated.
 
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::{Halt, Workspace, system};
@@ -12,7 +13,7 @@ const PROBE_MARGIN: usize = 3 * PROBE_STEP;
 
 pub(super) struct Account<'a> {
     limit: usize,
-    booked: AtomicUsize,
+    booked: Arc<AtomicUsize>,
     /// The system had room for this much when it was last asked.
     available: AtomicUsize,
     workspace: Option<&'a Workspace>,
@@ -21,12 +22,7 @@ pub(super) struct Account<'a> {
 impl<'a> Account<'a> {
     pub(super) fn new(limit: usize, workspace: Option<&'a Workspace>) -> Self {
         workspace.inspect(|workspace| workspace.trim(limit));
-        Self {
-            limit,
-            booked: AtomicUsize::new(0),
-            available: AtomicUsize::new(PROBE_STEP),
-            workspace,
-        }
+        Self { limit, booked: Arc::default(), available: AtomicUsize::new(PROBE_STEP), workspace }
     }
 
     pub(super) fn left(&self) -> usize {
@@ -37,6 +33,18 @@ impl<'a> Account<'a> {
         let mut reservation = Reservation { account: self, bytes: 0 };
         reservation.grow(bytes)?;
         Ok(reservation)
+    }
+
+    pub(super) fn renew(&self, lease: &mut Lease, bytes: usize) -> Result<(), Halt> {
+        if !lease.booked.as_ref().is_some_and(|booked| Arc::ptr_eq(booked, &self.booked)) {
+            *lease = Lease { booked: Some(Arc::clone(&self.booked)), bytes: 0 };
+        }
+        match bytes.checked_sub(lease.bytes) {
+            Some(more) => std::mem::forget(self.reserve(more)?),
+            None => _ = self.booked.fetch_sub(lease.bytes - bytes, Relaxed),
+        }
+        lease.bytes = bytes;
+        Ok(())
     }
 
     /// Asks whether the system has room for `bytes` more, which bring the account to `total`. Most
@@ -76,6 +84,26 @@ impl Reservation<'_> {
 impl Drop for Reservation<'_> {
     fn drop(&mut self) {
         self.account.booked.fetch_sub(self.bytes, Relaxed);
+    }
+}
+
+/// A booking for memory that may outlive its solve, such as a cache. Each solve that uses the
+/// memory renews the lease, and dropping it gives the bytes back to the last one.
+#[derive(Debug, Default)]
+pub(crate) struct Lease {
+    booked: Option<Arc<AtomicUsize>>,
+    bytes: usize,
+}
+
+impl Lease {
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        self.booked.as_ref().inspect(|booked| _ = booked.fetch_sub(self.bytes, Relaxed));
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod known;
 mod memory;
+mod overtime;
 #[allow(unsafe_code)]
 mod parallel;
 mod parts;
@@ -17,6 +18,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+pub(crate) use memory::Lease;
 #[doc(hidden)]
 pub use memory::{Buffer, Reservation};
 pub(crate) use parts::Parts;
@@ -143,7 +145,12 @@ pub struct Monitor<'a> {
     caller: usize,
     started: Instant,
     deadline: Option<Instant>,
+    /// How long the steps after the search are expected to take.
+    closing_nanos: AtomicU64,
+    is_overtime: bool,
     work: AtomicU64,
+    /// The points that any search has taken as its incumbent.
+    incumbents: AtomicU64,
     memory: memory::Account<'a>,
     pool: parallel::Pool,
     stop_requested: AtomicBool,
@@ -162,7 +169,10 @@ impl<'a> Monitor<'a> {
             caller: thread_mark(),
             started,
             deadline: options.time_limit.and_then(|limit| started.checked_add(limit)),
+            closing_nanos: AtomicU64::new(0),
+            is_overtime: false,
             work: AtomicU64::new(0),
+            incumbents: AtomicU64::new(0),
             memory: memory::Account::new(options.memory_limit, hooks.workspace),
             pool: parallel::Pool::default(),
             stop_requested: AtomicBool::new(false),
@@ -258,7 +268,7 @@ impl<'a> Control<'a> {
             || monitor.hooks.cancel.is_some_and(|flag| flag.load(Relaxed))
         {
             Err(Halt::Interrupted)
-        } else if monitor.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if monitor.is_late() {
             Err(Halt::TimeLimit)
         } else if self.work() > self.work_limit {
             Err(Halt::OutOfEffort)
@@ -313,6 +323,11 @@ impl<'a> Control<'a> {
         self.meter().load(Relaxed)
     }
 
+    /// A count that rises whenever a search of this solve finds a better point.
+    pub(crate) fn incumbents(self) -> u64 {
+        self.monitor.incumbents.load(Relaxed)
+    }
+
     /// The work that may still be done before [`Halt::OutOfEffort`].
     pub fn effort_left(self) -> u64 {
         self.work_limit.saturating_sub(self.work())
@@ -351,6 +366,16 @@ impl<'a> Control<'a> {
     /// Books `bytes` against the memory limit until the reservation is dropped.
     pub fn reserve(self, bytes: usize) -> Result<Reservation<'a>, Halt> {
         self.monitor.memory.reserve(bytes)
+    }
+
+    /// Makes `lease` a booking of `bytes` against this solve's memory limit.
+    pub(crate) fn renew(self, lease: &mut Lease, bytes: usize) -> Result<(), Halt> {
+        self.monitor.memory.renew(lease, bytes)
+    }
+
+    /// Books `bytes` more under `lease`.
+    pub(crate) fn extend(self, lease: &mut Lease, bytes: usize) -> Result<(), Halt> {
+        self.renew(lease, lease.bytes().saturating_add(bytes))
     }
 
     /// The bytes that can still be booked.

@@ -3,6 +3,8 @@
 //! An engine writes what it learns into a [`Search`] as it goes, so `?` can leave it at any
 //! moment and lose nothing.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::known::Known;
 use super::{Control, Halt};
 use crate::number::{Integers, Rational, to_double};
@@ -122,6 +124,7 @@ impl<'a> Search<'a> {
                 .monitor
                 .report(|progress| std::mem::replace(&mut progress.incumbent, shown) != shown);
         }
+        self.control.monitor.incumbents.fetch_add(1, Relaxed);
         self.cutoff = Some(value);
         self.incumbent = Some(x);
     }

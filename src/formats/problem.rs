@@ -27,9 +27,14 @@ impl Problem {
 
     /// Its structure, and whether lowdim suits it.
     pub fn analyze(&self, options: &Options) -> Result<Analysis, Error> {
+        self.analyze_with(options, Hooks::default())
+    }
+
+    /// As [`Problem::analyze`], under the caller's `hooks`.
+    pub fn analyze_with(&self, options: &Options, hooks: Hooks<'_>) -> Result<Analysis, Error> {
         match self {
             Self::Model(model) => Ok(crate::analyze(model, options)),
-            Self::Milp(milp) => milp::analyze(milp, options),
+            Self::Milp(milp) => milp::analyze_with(milp, options, hooks),
         }
     }
 

@@ -9,10 +9,10 @@ use num_traits::{Signed, Zero};
 use super::forecast::{Fit, Shape};
 use super::parts::Decomposition;
 use super::rescale::Rescaled;
-use super::solve::without_deadline;
+use super::solve::{as_error, without_deadline};
 use super::structure::{Found, Structure};
 use super::{Milp, disjunctions};
-use crate::control::{Control, Halt};
+use crate::control::{Control, Halt, Hooks, Monitor};
 use crate::engine::{self, Plan, Route};
 use crate::model::{Bounds, Columns, Costs, Matrix, NO_LOWER, NO_UPPER, Sense};
 use crate::number::{BigInt, to_double};
@@ -84,13 +84,28 @@ fn takes_blocks(model: &Model, blocks: &Blocks, control: Control<'_>) -> Result<
 
 /// The structure of `milp`, found in about one pass over its matrix.
 pub fn analyze(milp: &Milp, options: &Options) -> Result<Analysis, Error> {
-    without_deadline(options, |control| {
+    analyze_with(milp, options, Hooks::default())
+}
+
+/// As [`analyze`], under the caller's `hooks`. An analysis that the time limit or a cancellation
+/// stops has the engine `undecided` and the fit [`Fit::Fair`], and its reason says so.
+pub fn analyze_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Result<Analysis, Error> {
+    let outcome = Monitor::new(options, hooks).control().in_overtime(|control| {
         let milp = &*disjunctions::restate(milp, control)?;
         match Decomposition::find(milp, control)? {
             Some(parts) => Analysis::of_parts(&parts, control),
             None => Analysis::of_program(milp, control),
         }
-    })
+    });
+    match outcome {
+        Err(Halt::TimeLimit | Halt::Interrupted) => Ok(Analysis {
+            engine_reason: "the structure is not known",
+            fit: Fit::Fair,
+            reason: "the analysis was stopped before it found the structure".into(),
+            ..Analysis::of_shape(&Shape::default())
+        }),
+        outcome => outcome.map_err(as_error),
+    }
 }
 
 impl Analysis {

@@ -7,9 +7,9 @@ use num_traits::{One, Zero};
 
 use super::integer_rows::SplitRow;
 use super::reduce::Reduced;
-use crate::Error;
 use crate::continuous::sparse::{product, scaled};
 use crate::continuous::{Column, ContinuousBlock};
+use crate::control::{Control, Halt, Lease};
 use crate::number::{Interval, Rational};
 
 /// Groups the rows that continuous variables connect.
@@ -49,6 +49,7 @@ pub(super) struct Block {
     pub variables: Vec<usize>,
     /// The rows with no integer part.
     pub side_rows: usize,
+    _lease: Lease,
 }
 
 impl Block {
@@ -58,11 +59,16 @@ impl Block {
         kept: &[usize],
         reduced: &Reduced<'_>,
         reach: impl Fn(usize) -> Interval,
-    ) -> Result<Option<Self>, Error> {
+        control: Control<'_>,
+    ) -> Result<Option<Self>, Halt> {
         if rows.is_empty() {
             return Ok(None);
         }
         let (variables, slots) = number_variables(rows, reduced.counts.len());
+        let entries = rows.iter().map(|row| row.rest.len() + 1).sum();
+        let bytes = ContinuousBlock::bytes_for(kept.len() + rows.len(), variables.len(), entries);
+        let mut lease = Lease::default();
+        control.renew(&mut lease, bytes)?;
         let mut columns: Vec<Column> = (variables.iter())
             .map(|&j| Column {
                 cost: reduced.cost(j).into_owned(),
@@ -79,6 +85,7 @@ impl Block {
         let mut copies = vec![None; kept.len()];
 
         for row in rows {
+            control.spend(128 + 32 * row.rest.len() as u64)?;
             let link = row.link.as_ref().map(|link| (place(link.row), link));
             if let Some((k, link)) = link.filter(|(k, _)| readers[*k] == 1) {
                 let scale = link.factor.recip();
@@ -105,9 +112,11 @@ impl Block {
                 columns[copy].entries.push((index, link.factor.clone()));
             }
         }
+        columns.shrink_to_fit();
+        ranges.shrink_to_fit();
         let function = Arc::new(ContinuousBlock::new(kept.len(), ranges, columns)?);
         let side_rows = rows.iter().filter(|row| row.link.is_none()).count();
-        Ok(Some(Self { function, variables, side_rows }))
+        Ok(Some(Self { function, variables, side_rows, _lease: lease }))
     }
 }
 

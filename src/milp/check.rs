@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use super::Milp;
 use crate::continuous::sparse::Sum;
-use crate::number::{BigInt, Integers, Interval, Rational, cleared, common_denominator, rational};
+use crate::number::{BigInt, Integers, Interval, Rational, rational};
 use crate::{Error, ErrorKind};
 
 /// A value for each variable. Most are whole, and are kept as such.
@@ -19,6 +19,12 @@ pub(super) struct Point {
 impl Point {
     pub fn zeros(len: usize) -> Self {
         Self { wholes: vec![BigInt::ZERO; len], fractions: Vec::new() }
+    }
+
+    /// The memory that a point of `milp` takes, with its check.
+    pub fn bytes(milp: &Milp) -> usize {
+        (size_of::<BigInt>() + size_of::<i64>()) * milp.variables.len()
+            + size_of::<Sum>() * milp.constraints.len()
     }
 
     /// Gives values to variables that have none yet.
@@ -34,50 +40,58 @@ impl Point {
 
     /// Fails unless the point is feasible and has this objective.
     pub fn check(&self, milp: &Milp, objective: &Rational) -> Result<(), Error> {
-        let fault =
-            |what: String| Err(Error::new(ErrorKind::Internal, format!("the point found {what}")));
-        let denominator = common_denominator(self.fractions.iter().map(|(_, value)| value));
-        let mut numerators: Vec<BigInt> =
-            self.wholes.iter().map(|value| value * &denominator).collect();
-        for (j, value) in &self.fractions {
-            if milp.variables[*j].is_integer {
-                return fault(format!("is not whole in {}", milp.describe_variable(*j)));
-            }
-            numerators[*j] = cleared(value, &denominator);
+        match self.value(milp)? {
+            value if value == *objective => Ok(()),
+            value => Err(fault(format!("was valued at {objective}, but is worth {value}"))),
         }
+    }
+
+    /// The objective. It fails unless the point is feasible.
+    pub fn value(&self, milp: &Milp) -> Result<Rational, Error> {
+        let one = BigInt::one();
         let mut activities = vec![Sum::default(); milp.constraints.len()];
         let mut cost = Sum::default();
-        cost.add(&denominator, &milp.constant);
-        for (j, (variable, numerator)) in milp.variables.iter().zip(&numerators).enumerate() {
-            let is_off = variable.is_semi_continuous && numerator.is_zero();
-            if !is_off && !holds(&variable.bounds, numerator, &denominator) {
-                return fault(format!("breaks a bound of {}", milp.describe_variable(j)));
+        cost.add(&one, &milp.constant);
+        let mut is_fraction = vec![false; self.wholes.len()];
+        self.fractions.iter().for_each(|(j, _)| is_fraction[*j] = true);
+        let wholes = self.wholes.iter().enumerate().filter(|(j, _)| !is_fraction[*j]);
+        let fractions = self.fractions.iter().map(|(j, value)| (*j, value.numer(), value.denom()));
+        for (j, top, bottom) in wholes.map(|(j, value)| (j, value, &one)).chain(fractions) {
+            let variable = &milp.variables[j];
+            if variable.is_integer && is_fraction[j] {
+                return Err(fault(format!("is not whole in {}", milp.describe_variable(j))));
             }
-            if !numerator.is_zero() {
-                cost.add(numerator, &variable.cost);
-                variable.entries.iter().for_each(|(i, entry)| activities[*i].add(numerator, entry));
+            let is_off = variable.is_semi_continuous && top.is_zero();
+            if !is_off && !holds(&variable.bounds, top, bottom) {
+                return Err(fault(format!("breaks a bound of {}", milp.describe_variable(j))));
+            }
+            // Each sum has a denominator of its own: one for all could be as long as the model.
+            let add = |sum: &mut Sum, entry: &Rational| match is_fraction[j] {
+                true => {
+                    sum.add(top, &Rational::new_raw(entry.numer().clone(), entry.denom() * bottom))
+                }
+                false => sum.add(top, entry),
+            };
+            if !top.is_zero() {
+                add(&mut cost, &variable.cost);
+                variable.entries.iter().for_each(|(i, entry)| add(&mut activities[*i], entry));
             }
         }
+        let is_zero = |j: usize| self.wholes[j].is_zero() && !is_fraction[j];
         for (i, (constraint, activity)) in milp.constraints.iter().zip(activities).enumerate() {
-            let activity = activity.unreduced_over(&denominator);
-            let is_off =
-                constraint.indicator.is_some_and(|on| numerators[on.column].is_zero() == on.value);
+            let activity = activity.unreduced_over(&one);
+            let is_off = constraint.indicator.is_some_and(|on| is_zero(on.column) == on.value);
             if !is_off && !holds(&constraint.range, activity.numer(), activity.denom()) {
-                return fault(format!("breaks {}", milp.describe_constraint(i)));
+                return Err(fault(format!("breaks {}", milp.describe_constraint(i))));
             }
         }
         for (k, set) in milp.sets.iter().enumerate() {
-            let mut used =
-                (0..set.columns.len()).filter(|&at| !numerators[set.columns[at]].is_zero());
+            let mut used = (0..set.columns.len()).filter(|&at| !is_zero(set.columns[at]));
             if used.next().zip(used.next_back()).is_some_and(|(a, b)| b - a >= set.kind as usize) {
-                return fault(format!("breaks {}", milp.describe_set(k)));
+                return Err(fault(format!("breaks {}", milp.describe_set(k))));
             }
         }
-        let cost = cost.unreduced_over(&denominator);
-        if compare(cost.numer(), cost.denom(), objective).is_ne() {
-            return fault(format!("was valued at {objective}, but is worth {}", cost.reduced()));
-        }
-        Ok(())
+        Ok(cost.over(&one))
     }
 
     /// The integer variables and the continuous ones, each in their order.
@@ -94,6 +108,10 @@ impl Point {
         }
         (x, y)
     }
+}
+
+fn fault(what: String) -> Error {
+    Error::new(ErrorKind::Internal, format!("the point found {what}"))
 }
 
 fn holds(interval: &Interval<Rational>, numerator: &BigInt, denominator: &BigInt) -> bool {

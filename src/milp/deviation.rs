@@ -13,7 +13,7 @@ use super::integer_rows::SplitRow;
 use super::reduce::Reduced;
 use super::terms::Distance;
 use crate::continuous::sparse::scaled;
-use crate::number::{Interval, Rational};
+use crate::number::{BigInt, Interval, Rational, ratio};
 
 /// One row of W in the maximum.
 pub(super) struct Deviation {
@@ -21,6 +21,42 @@ pub(super) struct Deviation {
     pub distance: Distance,
     /// One side of the target may be closed.
     pub range: Interval<Rational>,
+}
+
+/// The way back from b to the variables of a maximum.
+pub(super) struct Maximum {
+    z: usize,
+    excesses: Vec<Excess>,
+    /// z and the deviation variables.
+    pub variable_count: usize,
+}
+
+/// `variable` must be at least `(b[row] − end) / push`.
+struct Excess {
+    row: usize,
+    variable: usize,
+    end: Rational,
+    push: Rational,
+    /// The variable is at most this multiple of z. `None` for z itself.
+    cap: Option<Rational>,
+}
+
+impl Maximum {
+    /// The least values of its variables, where `b` gives each row of W. Those left out are zero.
+    pub fn fill(&self, b: impl Fn(usize) -> BigInt) -> Vec<(usize, Rational)> {
+        let (mut values, mut z) = (Vec::new(), Rational::zero());
+        for Excess { row, variable, end, push, cap } in &self.excesses {
+            let excess = b(*row) * end.denom() - end.numer();
+            if excess.sign() != push.numer().sign() {
+                continue;
+            }
+            let value = ratio(excess * push.denom(), end.denom() * push.numer());
+            z = z.max(cap.as_ref().map_or_else(|| value.clone(), |cap| &value / cap));
+            values.extend(cap.is_some().then_some((*variable, value)));
+        }
+        values.push((self.z, z));
+        values
+    }
 }
 
 /// b may pass `target` by `rate · z`.
@@ -36,11 +72,15 @@ struct Cap {
 }
 
 /// The maximum that these connected rows amount to, if they do.
-pub(super) fn recognise(rows: &[&SplitRow<'_>], reduced: &Reduced<'_>) -> Option<Vec<Deviation>> {
+pub(super) fn recognise(
+    rows: &[&SplitRow<'_>],
+    reduced: &Reduced<'_>,
+) -> Option<(Vec<Deviation>, Maximum)> {
     let z = the_bound(rows, reduced)?;
     let caps = caps(rows, z)?;
     let mut sides: BTreeMap<usize, [Option<Side>; 2]> = BTreeMap::new();
     let mut served_by: FxHashMap<usize, usize> = FxHashMap::default();
+    let mut excesses = Vec::with_capacity(2);
     for (index, row) in rows.iter().enumerate() {
         let Some(link) = &row.link else { continue };
         let range = scaled(&row.range, &link.factor.recip());
@@ -60,6 +100,10 @@ pub(super) fn recognise(rows: &[&SplitRow<'_>], reduced: &Reduced<'_>) -> Option
                 push.abs() * &cap.rate
             };
             std::mem::replace(&mut rates[side], rate).is_zero().then_some(())?;
+            if let Some(end) = [&range.lower, &range.upper][side].clone() {
+                let cap = caps.get(j).map(|cap| cap.rate.clone());
+                excesses.push(Excess { row: link.row, variable: *j, end, push, cap });
+            }
         }
         let known = sides.entry(link.row).or_default();
         for ((slot, end), rate) in known.iter_mut().zip([range.lower, range.upper]).zip(rates) {
@@ -72,7 +116,13 @@ pub(super) fn recognise(rows: &[&SplitRow<'_>], reduced: &Reduced<'_>) -> Option
         return None;
     }
     let cost = reduced.cost(z);
-    sides.into_iter().map(|(row, [below, above])| deviation(row, below?, above?, &cost)).collect()
+    let deviations =
+        sides.into_iter().map(|(row, [below, above])| deviation(row, below?, above?, &cost));
+    excesses.shrink_to_fit();
+    Some((
+        deviations.collect::<Option<_>>()?,
+        Maximum { z, excesses, variable_count: 1 + caps.len() },
+    ))
 }
 
 /// The one variable with a cost, if all the others are plain deviations that stand in two rows.

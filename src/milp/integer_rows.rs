@@ -46,6 +46,7 @@ pub(super) fn split<'a>(
         if rest.is_empty() && row.entries.iter().any(|(j, _)| may_be_slack[*j]) {
             rest = take_integer_slacks(&mut row, &may_be_slack, reduced);
         }
+        rest.shrink_to_fit();
         let link = (!row.entries.is_empty()).then(|| {
             let (entries, factor) = primitive(&row.entries);
             let next = numbers.len();

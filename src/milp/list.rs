@@ -70,7 +70,7 @@ fn without_groups(
     control: Control<'_>,
 ) -> Result<(Vec<Group>, Option<Milp>), Halt> {
     let columns = milp.variables.iter().map(|variable| &variable.entries[..]);
-    let rows = by_rows(milp.constraints.len(), columns);
+    let rows = by_rows(milp.constraints.len(), columns, control)?;
     let mut order: Vec<usize> = (0..rows.len()).filter(|&i| rows[i].len() > 1).collect();
     order.sort_by_key(|&i| rows[i].len());
     let (mut groups, mut grouped_rows) = (Vec::new(), Vec::new());

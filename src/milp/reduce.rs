@@ -6,8 +6,9 @@ use std::cmp::Ordering;
 use num_traits::One;
 
 use super::Milp;
+use super::footprint::Footprint;
 use crate::continuous::sparse::{Row, Sum, by_rows, product, scaled};
-use crate::control::{Control, Halt};
+use crate::control::{Control, Halt, Lease};
 use crate::model::Sense;
 use crate::number::{BigInt, Interval, Rational};
 
@@ -28,21 +29,39 @@ pub(super) struct Reduced<'a> {
     pub bounds: Vec<Cow<'a, Interval<Rational>>>,
     /// The rows that hold each variable.
     pub counts: Vec<usize>,
+    /// The memory of the structure that is made of this, and that of the rows, which go sooner.
+    pub kept: Lease,
+    pub passing: Lease,
 }
 
 impl<'a> Reduced<'a> {
     /// `None` where the bounds alone prove the program infeasible.
     pub fn new(milp: &'a Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
+        let sizes = Footprint::of(milp, control)?;
+        control.set_aside(sizes.closing_nanos());
+        let [mut kept, mut passing] = <[Lease; 2]>::default();
+        control.renew(&mut kept, sizes.kept())?;
+        control.renew(&mut passing, sizes.passing())?;
         let columns = milp.variables.iter().map(|variable| &variable.entries[..]);
-        let rows = (by_rows(milp.constraints.len(), columns).into_iter().zip(&milp.constraints))
-            .map(|(entries, constraint)| SparseRow { entries, range: constraint.range.clone() })
-            .filter(|row| row.range != Interval::FREE)
-            .collect();
-        let bounds = (milp.variables.iter())
-            .map(|variable| admissible(Cow::Borrowed(&variable.bounds), variable.is_integer))
-            .collect();
-        let mut reduced = Self { milp, rows, bounds, counts: vec![0; milp.variables.len()] };
-        if reduced.bounds.iter().any(|bounds| bounds.is_empty()) || !reduced.shed_rows(control)? {
+        let mut rows = Vec::with_capacity(milp.constraints.len());
+        let by_row = by_rows(milp.constraints.len(), columns, control)?;
+        for (entries, constraint) in by_row.into_iter().zip(&milp.constraints) {
+            control.pace(rows.len(), 32)?;
+            if constraint.range != Interval::FREE {
+                rows.push(SparseRow { entries, range: constraint.range.clone() });
+            }
+        }
+        let mut bounds = Vec::with_capacity(milp.variables.len());
+        for variable in &milp.variables {
+            control.pace(bounds.len(), 32)?;
+            bounds.push(admissible(Cow::Borrowed(&variable.bounds), variable.is_integer));
+            if bounds.last().is_some_and(|bounds| bounds.is_empty()) {
+                return Ok(None);
+            }
+        }
+        let mut reduced =
+            Self { milp, rows, bounds, counts: vec![0; milp.variables.len()], kept, passing };
+        if !reduced.shed_rows(control)? {
             return Ok(None);
         }
         for (j, _) in reduced.rows.iter().flat_map(|row| &row.entries) {
@@ -63,7 +82,8 @@ impl<'a> Reduced<'a> {
             self.bounds.iter().map(|bounds| bounds.point().is_some()).collect();
         for _ in 0..PASSES {
             let mut fixed_more = false;
-            for mut row in std::mem::take(&mut self.rows) {
+            let room = Vec::with_capacity(self.rows.len());
+            for mut row in std::mem::replace(&mut self.rows, room) {
                 control.spend(16 + row.entries.len() as u64)?;
                 if row.entries.iter().any(|(j, _)| is_fixed[*j]) {
                     self.substitute(&mut row, &is_fixed);

@@ -40,8 +40,8 @@ impl Slacks {
         let factor = row.link.as_ref().map_or_else(Rational::one, |link| link.factor.clone());
         let supply =
             |variable, price, range| Supply { variable, price, range, base: Rational::zero() };
-        let mut supplies =
-            vec![supply(None, Rational::zero(), scaled(&row.range, &factor.recip()))];
+        let mut supplies = Vec::with_capacity(1 + row.rest.len());
+        supplies.push(supply(None, Rational::zero(), scaled(&row.range, &factor.recip())));
         for (j, coefficient) in &row.rest {
             control.spend(1024)?;
             let per_unit = -product(&factor, &coefficient.recip());

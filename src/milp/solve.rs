@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use super::parts::Decomposition;
 use super::rescale::Rescaled;
 use super::structure::{Found, Structure};
-use super::{Fit, Milp, disjunctions};
+use super::{Fit, Milp, disjunctions, start};
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 
 use crate::number::{Rational, rational};
@@ -55,8 +55,13 @@ pub fn solve_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution 
 fn solve_for_one(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
     let monitor = Monitor::new(options, hooks);
     let control = monitor.control();
-    let mut solution = disjunctions::solve(milp, control, |plain| attempt(plain, control))
-        .unwrap_or_else(|halt| pointless(Err(halt), control));
+    let stopped = |halt| pointless(Err(halt), control);
+    let solve_plain = |plain: &Milp| {
+        let mut solution = attempt(plain, control).unwrap_or_else(stopped);
+        start::supply(plain, &mut solution, control);
+        Ok(solution)
+    };
+    let mut solution = disjunctions::solve(milp, control, solve_plain).unwrap_or_else(stopped);
     solution.seconds = control.seconds();
     solution
 }
@@ -85,13 +90,18 @@ pub(super) fn without_deadline<T>(
     step: impl FnOnce(Control<'_>) -> Result<T, Halt>,
 ) -> Result<T, Error> {
     let options = Options { time_limit: None, ..options.clone() };
-    step(Monitor::new(&options, Hooks::default()).control()).map_err(|halt| match halt {
+    step(Monitor::new(&options, Hooks::default()).control()).map_err(as_error)
+}
+
+/// Why a step with no deadline stopped.
+pub(super) fn as_error(halt: Halt) -> Error {
+    match halt {
         Halt::Failed(error) => error,
         _ => Error::new(
             ErrorKind::TooLarge,
             "the model's structure does not fit in the memory limit",
         ),
-    })
+    }
 }
 
 /// The result of a solve that ended with no point and no bound.

@@ -93,6 +93,12 @@ impl RowCost {
         self.range = self.range.intersection(&range.integers());
     }
 
+    /// Adds distances to the cost. Most rows get one, so no room is left for more.
+    pub fn bend(&mut self, kinks: Vec<Distance>) {
+        self.kinks.reserve_exact(kinks.len());
+        self.kinks.extend(kinks);
+    }
+
     /// Adds `line`, and returns the constant that is left over.
     ///
     /// `keeps_c` asks that no slope move into c where g can hold it, since engines do far better
@@ -123,7 +129,7 @@ impl RowCost {
             kinks.iter().map(|kink| (b - &kink.target).abs() * &kink.weight).sum();
         let constant = value - &slope * b - bends;
         self.slope += slope;
-        self.kinks.extend(kinks);
+        self.bend(kinks);
         constant
     }
 

@@ -4,6 +4,7 @@ mod activity;
 mod bounds;
 mod columns;
 mod costs;
+mod footprint;
 mod groups;
 mod matrix;
 pub(crate) mod term;

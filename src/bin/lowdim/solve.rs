@@ -97,10 +97,11 @@ impl Solve {
         self.check_solution_path()?;
         let problem = self.input.read()?;
 
-        let watch = Watch::new(&problem, &options);
+        let cancel = interrupt::catch();
+        let watch = Watch::new(&problem, &options, cancel);
         let (log, progress) = (|line: &str| watch.log(line), |now: &Progress| watch.progress(now));
         let mut hooks = Hooks::default();
-        hooks.cancel = Some(interrupt::catch());
+        hooks.cancel = Some(cancel);
         hooks.log = self.verbose.then_some(&log);
         hooks.progress = Some(&progress);
         let solution = problem.solve_with(&options, hooks);

@@ -1,12 +1,12 @@
 //! What standard error shows during a solve. A short one shows nothing, and pays for nothing.
 
 use std::io::{self, IsTerminal};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, Once};
 use std::time::Instant;
 
 use lowdim::formats::Problem;
-use lowdim::{Fit, Options, Progress, Status};
+use lowdim::{Fit, Hooks, Options, Progress, Status};
 
 use crate::terminal;
 
@@ -14,24 +14,30 @@ use crate::terminal;
 const LONG: f64 = 0.5;
 /// The least number of seconds between two drawings of the progress line.
 const REDRAW: f64 = 0.09;
+/// An analysis beside a running solve may take the memory limit divided by this.
+const MEMORY_SHARE: usize = 8;
 
 pub struct Watch<'a> {
     problem: &'a Problem,
     options: &'a Options,
     started: Instant,
-    fit_checked: Once,
+    cancel: &'a AtomicBool,
+    became_long: Once,
+    fit_checked: AtomicBool,
     next_drawing: Mutex<f64>,
     /// The width of the progress line on the screen.
     drawn: AtomicUsize,
 }
 
 impl<'a> Watch<'a> {
-    pub fn new(problem: &'a Problem, options: &'a Options) -> Self {
+    pub fn new(problem: &'a Problem, options: &'a Options, cancel: &'a AtomicBool) -> Self {
         Self {
             problem,
             options,
             started: Instant::now(),
-            fit_checked: Once::new(),
+            cancel,
+            became_long: Once::new(),
+            fit_checked: AtomicBool::new(false),
             next_drawing: Mutex::new(LONG),
             drawn: AtomicUsize::new(0),
         }
@@ -46,7 +52,7 @@ impl<'a> Watch<'a> {
     pub fn progress(&self, now: &Progress) -> bool {
         if let Some(mut next) = self.next_drawing.lock().ok().filter(|next| now.seconds >= **next) {
             *next = now.seconds + REDRAW;
-            self.check_fit();
+            self.became_long.call_once(|| self.check_fit(self.options.memory_limit / MEMORY_SHARE));
             if io::stderr().is_terminal() {
                 self.draw(&describe(now));
             }
@@ -56,20 +62,26 @@ impl<'a> Watch<'a> {
 
     pub fn finish(&self, status: Status) {
         self.draw("");
-        if matches!(status, Status::TimeLimit | Status::MemoryLimit) {
-            self.check_fit();
+        if matches!(status, Status::TimeLimit | Status::MemoryLimit)
+            && !self.fit_checked.load(Relaxed)
+        {
+            self.check_fit(self.options.memory_limit);
         }
     }
 
-    fn check_fit(&self) {
-        self.fit_checked.call_once(|| {
-            // An error here is the solve's too, which reports it.
-            if let Ok(analysis) = self.problem.analyze(self.options)
-                && analysis.fit == Fit::Poor
-            {
-                terminal::warn(&format!("lowdim suits this model badly: {}", analysis.reason));
-            }
-        });
+    /// Warns of a poor fit, if that can be found in the time that the solve has left.
+    fn check_fit(&self, memory_limit: usize) {
+        let mut options = self.options.clone();
+        options.memory_limit = memory_limit;
+        options.time_limit =
+            options.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()));
+        let hooks = Hooks::default().with_cancel(self.cancel);
+        // An error here is for want of memory, or is the solve's too, which reports it.
+        let Ok(analysis) = self.problem.analyze_with(&options, hooks) else { return };
+        self.fit_checked.store(true, Relaxed);
+        if analysis.fit == Fit::Poor {
+            terminal::warn(&format!("lowdim suits this model badly: {}", analysis.reason));
+        }
     }
 
     /// Writes `line` over the last one, and leaves the cursor at its start.

@@ -50,11 +50,12 @@ pub(super) struct DualSimplex {
 }
 
 impl DualSimplex {
-    pub fn new(program: &Program) -> Self {
+    pub fn new(program: &Program, control: Control<'_>) -> Result<Self, Halt> {
         let basis = Basis { basic: Vec::new(), places: vec![Place::Lower; program.structurals] };
         let mut simplex = Self { problem: Scaled::without_rows(program), basis, ..Self::default() };
+        control.spend(32 * program.columns.len() as u64)?;
         simplex.add_rows(program);
-        simplex
+        Ok(simplex)
     }
 
     /// Takes over the rows that `program` has gained, with their slacks basic.

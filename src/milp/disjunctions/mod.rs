@@ -54,7 +54,7 @@ pub(super) fn restate<'a>(milp: &'a Milp, control: Control<'_>) -> Result<Cow<'a
     }
     milp.validate()?;
     let columns = milp.variables.iter().map(|variable| &variable.entries[..]);
-    let rows = by_rows(milp.constraints.len(), columns);
+    let rows = by_rows(milp.constraints.len(), columns, control)?;
     let mut plain = Plain { milp: milp.clone(), switches: vec![None; milp.variables.len()] };
     for (j, bounds) in bounds::derive(milp, &rows, control)? {
         plain.milp.variables[j].bounds = bounds;

@@ -8,7 +8,8 @@ use super::Milp;
 use super::block::{Block, components};
 use super::blocks::{self, Detection, Taken};
 use super::check::Point;
-use super::deviation::{self, Deviation};
+use super::deviation::{self, Deviation, Maximum};
+use super::footprint;
 use super::integer_rows::{self, IntegerRow, SplitRow};
 use super::reduce::{Reduced, cheapest};
 use super::rescale::Change;
@@ -39,8 +40,8 @@ pub(super) struct Structure<'a> {
     /// The variables that stand in no row, at their best values.
     settled: Vec<(usize, Rational)>,
     slacks: Vec<Slacks>,
-    /// The rows behind `maxima`. They only recover their variables.
-    deviations: Option<Block>,
+    /// The variables behind `maxima`, and behind the kinks that a maximum of one row makes.
+    deviations: Vec<Maximum>,
     pub block: Option<Block>,
     /// The blocks, over the columns of W. Their rows are in nothing else.
     pub blocks: Option<Blocks>,
@@ -89,10 +90,12 @@ impl<'a> Structure<'a> {
         taken: Option<Taken>,
         control: Control<'_>,
     ) -> Result<Option<Self>, Halt> {
+        let _rows = std::mem::take(&mut reduced.passing);
         let (rows, split_rows) = integer_rows::split(&mut reduced, control)?;
         if split_rows.iter().any(|row| row.range.is_empty()) {
             return Ok(None);
         }
+        control.extend(&mut reduced.kept, footprint::INTEGER_ROW * rows.len())?;
         let mut structure = Self {
             reduced,
             columns: Vec::new(),
@@ -103,19 +106,19 @@ impl<'a> Structure<'a> {
             constant: Rational::zero(),
             settled: Vec::new(),
             slacks: Vec::new(),
-            deviations: None,
+            deviations: Vec::new(),
             block: None,
             admits_start: taken.as_ref().is_none_or(|taken| taken.admits_start),
             blocks: taken.map(|taken| taken.blocks),
         };
-        structure.choose_columns();
+        structure.choose_columns(control)?;
         let Some(coupled) = structure.absorb_slacks(&split_rows, control)? else { return Ok(None) };
         structure.separate_blocks(&coupled, control)?;
         Ok(Some(structure))
     }
 
     /// A variable that can lower the cost for ever stays, so that the engine proves the rest feasible.
-    fn choose_columns(&mut self) {
+    fn choose_columns(&mut self, control: Control<'_>) -> Result<(), Halt> {
         let reduced = &self.reduced;
         let mut is_column = vec![false; reduced.counts.len()];
         self.rows.iter().flatten().for_each(|(j, _)| is_column[*j] = true);
@@ -125,6 +128,7 @@ impl<'a> Structure<'a> {
             (is_column[j], is_loose[j]) = (true, false);
         }
         for j in (0..is_column.len()).filter(|&j| is_loose[j]) {
+            control.spend(64)?;
             let cost = reduced.cost(j);
             match cheapest(&reduced.bounds[j], cost.numer().cmp(&BigInt::ZERO)) {
                 None => is_column[j] = true,
@@ -143,6 +147,7 @@ impl<'a> Structure<'a> {
             self.columns.iter().enumerate().for_each(|(slot, &j)| slots[j] = slot);
             blocks.renumber(|j| slots[j]);
         }
+        Ok(())
     }
 
     /// Turns rows with only slacks into terms. Returns the other rows, or `None` on a contradiction.
@@ -169,6 +174,7 @@ impl<'a> Structure<'a> {
                 coupled.push(row);
                 continue;
             };
+            control.extend(&mut self.reduced.kept, footprint::SUPPLY * (1 + row.rest.len()))?;
             let line = slacks.cost();
             self.constant += match slacks.row {
                 Some(k) => {
@@ -187,25 +193,25 @@ impl<'a> Structure<'a> {
         coupled: &[&SplitRow<'a>],
         control: Control<'_>,
     ) -> Result<(), Halt> {
-        let (mut recognised, mut general) = (Vec::new(), Vec::new());
+        let mut general = Vec::new();
         for component in components(coupled, self.reduced.counts.len()) {
-            control.spend(256 * component.len() as u64)?;
+            control.spend(1024 * component.len() as u64)?;
             for link in component.iter().filter_map(|row| row.link.as_ref()) {
                 self.row_costs[link.row].is_shared = true;
             }
             match deviation::recognise(&component, &self.reduced) {
-                Some(deviations) => {
+                Some((deviations, maximum)) => {
+                    let entries: usize = component.iter().map(|row| row.rest.len()).sum();
+                    control.extend(&mut self.reduced.kept, footprint::DEVIATION * entries)?;
                     self.add_maximum(deviations);
-                    recognised.extend(component);
+                    self.deviations.push(maximum);
                 }
                 None => general.extend(component),
             }
         }
         self.kept = (0..self.rows.len()).filter(|&k| self.row_costs[k].matters()).collect();
-        let block = |rows| {
-            Block::new(rows, &self.kept, &self.reduced, |k| reach(&self.rows[k], &self.reduced))
-        };
-        (self.deviations, self.block) = (block(&recognised)?, block(&general)?);
+        let reach = |k: usize| reach(&self.rows[k], &self.reduced);
+        self.block = Block::new(&general, &self.kept, &self.reduced, reach, control)?;
         let domain = self.block.iter().flat_map(|block| block.function.integer_domain());
         for (&k, domain) in self.kept.iter().zip(domain) {
             self.row_costs[k].range = self.row_costs[k].range.intersection(domain);
@@ -220,7 +226,7 @@ impl<'a> Structure<'a> {
             distances.push((row, distance));
         }
         match &distances[..] {
-            [(row, distance)] => self.row_costs[*row].kinks.push(distance.clone()),
+            [(row, distance)] => self.row_costs[*row].bend(vec![distance.clone()]),
             _ => self.maxima.push(distances),
         }
     }
@@ -232,8 +238,8 @@ impl<'a> Structure<'a> {
 
     /// The variables that became closed-form terms.
     pub fn slack_count(&self) -> usize {
-        let deviations = self.deviations.as_ref().map_or(0, |block| block.variables.len());
-        self.slacks.iter().map(Slacks::count).sum::<usize>() + deviations
+        let deviations = self.deviations.iter().map(|maximum| maximum.variable_count);
+        self.slacks.iter().map(Slacks::count).sum::<usize>() + deviations.sum::<usize>()
     }
 
     /// Where the ranges leave the block only one b, that b. The block is then a constant.
@@ -258,12 +264,11 @@ impl<'a> Structure<'a> {
         for slacks in &self.slacks {
             others.extend(slacks.fill(&rational(slacks.row.map(b).unwrap_or_default())));
         }
-        let image = || self.kept.iter().map(|&k| b(k)).collect();
-        for (block, pinned) in [(&self.deviations, None), (&self.block, self.pinned_point())] {
-            if let Some(Block { function, variables, .. }) = block {
-                let y = function.recover(&pinned.unwrap_or_else(image), control)?;
-                others.extend(variables.iter().copied().zip(y));
-            }
+        others.extend(self.deviations.iter().flat_map(|maximum| maximum.fill(b)));
+        if let Some(Block { function, variables, .. }) = &self.block {
+            let image = || self.kept.iter().map(|&k| b(k)).collect();
+            let y = function.recover(&self.pinned_point().unwrap_or_else(image), control)?;
+            others.extend(variables.iter().copied().zip(y));
         }
         point.set(others.into_iter());
         Ok(point)

@@ -86,8 +86,10 @@ impl<'a> Outer<'a> {
         search: &Search<'s>,
     ) -> Result<Root<'a>, Halt> {
         let control = search.control();
-        let memory =
-            control.reserve(2 * columns.count() * Table::bytes_per_column(columns.rows))?;
+        let (m, n) = (columns.rows, columns.count());
+        // Each row has a dense form as a slab and one as a curve, and the basis has three tables.
+        let forms = size_of::<f64>() * m * (2 * m + 3 * m.min(n));
+        let memory = control.reserve(2 * n * Table::bytes_per_column(m) + forms)?;
         let Some(table) = Table::new(columns, &origin, control)? else {
             return Ok(Root::OutOfRange);
         };
@@ -127,9 +129,12 @@ impl<'a> Outer<'a> {
                 Cut::new(axis(rows, 0), 0.0, 0.0, owner)
             }));
         }
-        let slabs = (0..rows).map(|k| Slab { form: axis(rows, k), limits: frame.limits[k] });
+        let slab = |k: usize| {
+            control.spend(rows as u64)?;
+            Ok(Slab { form: axis(rows, k), limits: frame.limits[k] })
+        };
         Ok(Self {
-            slabs: slabs.collect(),
+            slabs: (0..rows).map(slab).collect::<Result<_, Halt>>()?,
             frame,
             simplex: Simplex::new(
                 table,

@@ -192,6 +192,7 @@ impl<'a> Secants<'a> {
         let kink = curve.kinks().get(curve.kinks().len() / 2).filter(|_| !frame.is_central);
         let centre = kink.map_or(0.0, |kink| to_double(&(kink - &origin)));
         let focus = Focus::around(centre.clamp(limits[0], limits[1]));
+        control.spend(frame.image.len() as u64)?;
         let form = axis(frame.image.len(), row);
         Ok(Self { curve, row, form, origin, base, limits, values: FxHashMap::default(), focus })
     }
