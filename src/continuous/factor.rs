@@ -11,7 +11,7 @@ const PIVOT_THRESHOLD: f64 = 0.1;
 const SINGULAR_BELOW: f64 = 1e-11;
 
 /// The arithmetic of the entries. The default element is zero.
-pub(super) trait Field {
+pub(crate) trait Field {
     type Element: Copy + Default + PartialEq;
 
     fn product(&self, a: Self::Element, b: Self::Element) -> Self::Element;

@@ -20,7 +20,9 @@ use std::fmt::{self, Debug};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use answers::Answers;
+pub(crate) use factor::Field;
 use num_traits::{One, Signed};
+pub(crate) use residues::Residues;
 pub use separation::{SeparationCallback, Separator};
 use solver::{Answer, Solver};
 

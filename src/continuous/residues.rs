@@ -11,7 +11,7 @@ use crate::number::{BigInt, Word};
 const FIRST_PRIME: u64 = (1 << 62) - 57;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Residues {
+pub(crate) struct Residues {
     pub prime: u64,
     /// The prime's inverse modulo 2⁶⁴.
     reciprocal: u64,

@@ -11,7 +11,7 @@ use super::parts::Decomposition;
 use super::rescale::Rescaled;
 use super::solve::{as_error, without_deadline};
 use super::structure::{Found, Structure};
-use super::{Milp, disjunctions};
+use super::{Milp, disjunctions, quadratic};
 use crate::control::{Control, Halt, Hooks, Monitor};
 use crate::engine::{self, Plan, Route};
 use crate::model::{Bounds, Columns, Costs, Matrix, NO_LOWER, NO_UPPER, Sense};
@@ -92,6 +92,8 @@ pub fn analyze(milp: &Milp, options: &Options) -> Result<Analysis, Error> {
 pub fn analyze_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Result<Analysis, Error> {
     let outcome = Monitor::new(options, hooks).control().in_overtime(|control| {
         let milp = &*disjunctions::restate(milp, control)?;
+        let restated = quadratic::restate(milp, control)?;
+        let milp = restated.as_ref().map_or(milp, |restated| &restated.milp);
         match Decomposition::find(milp, control)? {
             Some(parts) => Analysis::of_parts(&parts, control),
             None => Analysis::of_program(milp, control),

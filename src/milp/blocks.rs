@@ -85,7 +85,8 @@ pub(super) fn detect(reduced: &mut Reduced<'_>, control: Control<'_>) -> Result<
     }
 
     let mut context = Context { reduced, is_linked: vec![false; reduced.counts.len()] };
-    columns(&linking).into_iter().for_each(|j| context.is_linked[j] = true);
+    let linked = columns(&linking).into_iter().chain(milp.penalty_columns());
+    linked.for_each(|j| context.is_linked[j] = true);
     let (mut lister, mut is_local) = (Lister::new(reduced.counts.len()), vec![false; rows.len()]);
     let (mut local, mut room, mut booked) = (count(&open), control.reserve(0)?, 0);
     open.reverse();

@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 
 use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
 
-use super::Milp;
+use super::{Milp, QuadraticTerm};
 use crate::continuous::sparse::Sum;
 use crate::number::{BigInt, Integers, Interval, Rational, rational};
 use crate::{Error, ErrorKind};
@@ -90,6 +91,28 @@ impl Point {
             if used.next().zip(used.next_back()).is_some_and(|(a, b)| b - a >= set.kind as usize) {
                 return Err(fault(format!("breaks {}", milp.describe_set(k))));
             }
+        }
+        let fractions: FxHashMap<usize, &Rational> = self
+            .fractions
+            .iter()
+            .filter(|_| !milp.quadratic.is_empty())
+            .map(|(j, value)| (*j, value))
+            .collect();
+        for QuadraticTerm { columns, coefficient } in &milp.quadratic {
+            let [left, right] = columns.map(|j| match fractions.get(&j) {
+                Some(value) => (value.numer(), value.denom()),
+                None => (&self.wholes[j], &one),
+            });
+            if !left.0.is_zero() && !right.0.is_zero() {
+                let bottom = coefficient.denom() * left.1 * right.1;
+                cost.add(
+                    &(left.0 * right.0),
+                    &Rational::new_raw(coefficient.numer().clone(), bottom),
+                );
+            }
+        }
+        if let Some(penalty) = &milp.penalty {
+            cost.add(&one, &milp.sense.orient(penalty.at(&self.wholes)));
         }
         Ok(cost.over(&one))
     }

@@ -48,7 +48,12 @@ impl Footprint {
                 sizes.digit_bytes += digit_bytes(entry.numer()) + digit_bytes(entry.denom());
             }
         }
-        Ok(sizes)
+        let squared = milp.penalty_columns().count();
+        Ok(Self {
+            entries: sizes.entries + squared,
+            integer_entries: sizes.integer_entries + squared,
+            ..sizes
+        })
     }
 
     /// The bytes that last as long as the structure, before any term or block is counted.

@@ -29,7 +29,8 @@ pub(super) struct SplitRow<'a> {
     pub range: Interval<Rational>,
 }
 
-/// Takes the rows out of `reduced`, and returns the rows of W and what is left of each.
+/// Takes the rows out of `reduced`, and returns the rows of W and what is left of each. The rows
+/// of the program's penalty come first in W.
 pub(super) fn split<'a>(
     reduced: &mut Reduced<'a>,
     control: Control<'_>,
@@ -38,6 +39,9 @@ pub(super) fn split<'a>(
     let mut may_be_slack: Vec<bool> = reduced.counts.iter().map(|&count| count == 1).collect();
     milp.complex_columns.iter().flatten().for_each(|&j| may_be_slack[j] = false);
     let mut numbers: FxHashMap<IntegerRow, usize> = FxHashMap::default();
+    for row in milp.penalty.iter().flat_map(|penalty| &penalty.rows) {
+        numbers.insert(row.clone(), numbers.len());
+    }
     let mut split_rows = Vec::with_capacity(reduced.rows.len());
     for mut row in std::mem::take(&mut reduced.rows) {
         control.spend(64 + 16 * row.entries.len() as u64)?;

@@ -39,10 +39,20 @@ impl<'a> Decomposition<'a> {
     /// `None` where the program is in one piece.
     pub fn find(whole: &'a Milp, control: Control<'a>) -> Result<Option<Self>, Halt> {
         // Every field is named, so that a new one that connects variables cannot be overlooked.
-        let Milp { sense, constant: _, variables, constraints, sets, start, complex_columns } =
-            whole;
+        let Milp {
+            sense,
+            constant: _,
+            variables,
+            constraints,
+            sets,
+            start,
+            complex_columns,
+            quadratic,
+            penalty,
+        } = whole;
         debug_assert!(sets.is_empty(), "disjunctions have become rows by now");
-        if !control.options().is_on(Switch::Parts) {
+        debug_assert!(quadratic.is_empty(), "a quadratic objective has been restated by now");
+        if !control.options().is_on(Switch::Parts) || penalty.is_some() {
             return Ok(None);
         }
         let (mut components, mut row_of) = (Components::new(constraints.len()), Vec::new());

@@ -1,5 +1,6 @@
 //! A mixed-integer linear program as files and other solvers hold it.
 
+use super::quadratic::{Penalty, QuadraticTerm};
 use crate::model::Sense;
 use crate::number::{Interval, Rational, rational};
 use crate::{Error, Solution};
@@ -133,7 +134,7 @@ impl Sos {
     }
 }
 
-/// A mixed-integer linear program, stored by columns. Start from [`Milp::default`] and set fields.
+/// A mixed-integer program with linear rows, stored by columns. Start from [`Milp::default`] and set fields.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Milp {
@@ -141,6 +142,8 @@ pub struct Milp {
     pub sense: Sense,
     /// What is added to the objective.
     pub constant: Rational,
+    /// The terms that make the objective quadratic. Those on one pair of variables add up.
+    pub quadratic: Vec<QuadraticTerm>,
     /// The columns.
     pub variables: Vec<Variable>,
     /// The rows.
@@ -152,6 +155,8 @@ pub struct Milp {
     pub start: Option<Vec<Rational>>,
     /// The integer variables that lattice branching handles. `None` leaves the choice to lowdim.
     pub complex_columns: Option<Vec<usize>>,
+    /// The cost that stands for `quadratic` once that is restated.
+    pub(crate) penalty: Option<Penalty>,
 }
 
 impl Milp {
@@ -164,6 +169,12 @@ impl Milp {
                     "{} has an entry in row {row}, but the model has {rows} rows",
                     self.describe_variable(j)
                 )));
+            }
+        }
+        for (k, term) in self.quadratic.iter().enumerate() {
+            if let Some(j) = term.columns.into_iter().find(|&j| j >= columns) {
+                let fault = format!("there is no column {j}: the model has {columns}");
+                return Err(Error::invalid(fault).at(format_args!("quadratic term {k}")));
             }
         }
         if let Some(len) = self.start.as_ref().map(Vec::len).filter(|&len| len != columns) {

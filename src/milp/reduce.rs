@@ -37,6 +37,7 @@ pub(super) struct Reduced<'a> {
 impl<'a> Reduced<'a> {
     /// `None` where the bounds alone prove the program infeasible.
     pub fn new(milp: &'a Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
+        assert!(milp.quadratic.is_empty(), "a quadratic objective has been restated by now");
         let sizes = Footprint::of(milp, control)?;
         control.set_aside(sizes.closing_nanos());
         let [mut kept, mut passing] = <[Lease; 2]>::default();
@@ -67,6 +68,7 @@ impl<'a> Reduced<'a> {
         for (j, _) in reduced.rows.iter().flat_map(|row| &row.entries) {
             reduced.counts[*j] += 1;
         }
+        milp.penalty_columns().for_each(|j| reduced.counts[j] += 1);
         Ok(Some(reduced))
     }
 

@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use super::parts::Decomposition;
 use super::rescale::Rescaled;
 use super::structure::{Found, Structure};
-use super::{Fit, Milp, disjunctions, start};
+use super::{Fit, Milp, disjunctions, quadratic, start};
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
 
 use crate::number::{Rational, rational};
@@ -57,7 +57,8 @@ fn solve_for_one(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
     let control = monitor.control();
     let stopped = |halt| pointless(Err(halt), control);
     let solve_plain = |plain: &Milp| {
-        let mut solution = attempt(plain, control).unwrap_or_else(stopped);
+        let mut solution = quadratic::solve(plain, control, |linear| attempt(linear, control))
+            .unwrap_or_else(stopped);
         start::supply(plain, &mut solution, control);
         Ok(solution)
     };
@@ -71,6 +72,8 @@ fn solve_for_one(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
 pub fn to_model(milp: &Milp, options: &Options) -> Result<Model, Error> {
     without_deadline(options, |control| {
         let milp = &*disjunctions::restate(milp, control)?;
+        let restated = quadratic::restate(milp, control)?;
+        let milp = restated.as_ref().map_or(milp, |restated| &restated.milp);
         let Some(structure) = Structure::find(milp, control)? else {
             let mut model = Model::new(Matrix::from_rows(&[[0]])?);
             model.set_bounds(Bounds::uniform(1, 1, 0))?;

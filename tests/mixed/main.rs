@@ -3,6 +3,7 @@
 mod block;
 mod disjunctions;
 mod programs;
+mod quadratic;
 mod reference;
 mod separation;
 mod structure;

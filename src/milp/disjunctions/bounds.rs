@@ -160,6 +160,8 @@ fn add_dual(
         [(!cost.is_positive()).then_some(lower), (!cost.is_negative()).then_some(upper)]
     };
     let mut dual: Vec<[Option<Rational>; 2]> = milp.variables.iter().map(candidates).collect();
+    // A quadratic term may make either way dear.
+    milp.quadratic.iter().flat_map(|term| term.columns).for_each(|j| dual[j] = [None, None]);
     for (row, constraint) in rows.iter().zip(&milp.constraints) {
         control.spend(256 * row.len() as u64)?;
         for ((j, value), others) in row.iter().zip(activities_of_others(row, bounds)) {

@@ -209,6 +209,8 @@ impl<'a> Structure<'a> {
                 None => general.extend(component),
             }
         }
+        let squared = self.reduced.milp.penalty.as_ref().map_or(0, |penalty| penalty.rows.len());
+        self.row_costs[..squared].iter_mut().for_each(|cost| cost.is_shared = true);
         self.kept = (0..self.rows.len()).filter(|&k| self.row_costs[k].matters()).collect();
         let reach = |k: usize| reach(&self.rows[k], &self.reduced);
         self.block = Block::new(&general, &self.kept, &self.reduced, reach, control)?;

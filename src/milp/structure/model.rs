@@ -16,10 +16,12 @@ impl Structure<'_> {
         let renumbered = |(row, distance): &(usize, Distance)| {
             (self.kept.partition_point(|other| other < row), distance.clone())
         };
-        terms::terms(
+        let mut terms = terms::terms(
             &rows,
             self.maxima.iter().map(|maximum| maximum.iter().map(renumbered).collect()),
-        )
+        );
+        terms.extend(self.reduced.milp.penalty.iter().map(|penalty| penalty.term(rows.len())));
+        terms
     }
 
     /// The memory that the dense W takes.
