@@ -225,6 +225,15 @@ typedef struct {
     const int *indicator;
     // For each row, the value of that column, 0 or 1, at which the row must hold. NULL is all 1.
     const int *indicator_value;
+    // The number of entries in `hessian_index` and in `hessian_value`. They give one triangle of a
+    // symmetric matrix Q, by columns, and add `v'Qv / 2` to the objective.
+    size_t hessian_entries;
+    // For each column of Q, the place of its first entry, as in `start`.
+    const int *hessian_start;
+    // For each entry of Q, its row, counted from 0.
+    const int *hessian_index;
+    // For each entry of Q, its value. One off the diagonal stands for its mirror image too.
+    const double *hessian_value;
 } lowdim_program;
 
 // Tells whether the `h` entries of `y` lie in a polyhedron. `normal` arrives filled with zeros,

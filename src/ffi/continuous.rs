@@ -62,8 +62,9 @@ pub unsafe extern "C" fn lowdim_add_continuous(
         change(problem, |state| {
             state.model_with_rows(m)?;
             let program = read_program(program, state)?;
-            if program.has_disjunctions() {
-                let message = "y takes no semi-continuous variables, sets or indicator rows";
+            if program.has_disjunctions() || !program.quadratic.is_empty() {
+                let message =
+                    "y takes no semi-continuous variables, sets, indicator rows or quadratic terms";
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }
             let rows = program.constraints.into_iter().map(|constraint| constraint.range).collect();

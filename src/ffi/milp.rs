@@ -9,7 +9,7 @@ use super::pointer::{MAX_LEN, SizeFirst, optional_slice, read_sized, slice, with
 use super::problem::Problem;
 use super::state::State;
 use crate::milp::doubles::{Printing, recognise};
-use crate::milp::{Constraint, Indicator, Milp, Sos, SosKind, Variable};
+use crate::milp::{Constraint, Indicator, Milp, QuadraticTerm, Sos, SosKind, Variable};
 use crate::number::text::parse_rational;
 use crate::number::{from_double, rational};
 use crate::{Error, ErrorKind, Interval, Rational};
@@ -79,6 +79,15 @@ pub struct lowdim_program {
     pub indicator: *const c_int,
     /// For each row, the value of that column, 0 or 1, at which the row must hold. NULL is all 1.
     pub indicator_value: *const c_int,
+    /// The number of entries in `hessian_index` and in `hessian_value`. They give one triangle of a
+    /// symmetric matrix Q, by columns, and add `v'Qv / 2` to the objective.
+    pub hessian_entries: usize,
+    /// For each column of Q, the place of its first entry, as in `start`.
+    pub hessian_start: *const c_int,
+    /// For each entry of Q, its row, counted from 0.
+    pub hessian_index: *const c_int,
+    /// For each entry of Q, its value. One off the diagonal stands for its mirror image too.
+    pub hessian_value: *const f64,
 }
 
 // SAFETY: `repr(C)`, size first, and it holds only integers and pointers that may be null.
@@ -166,6 +175,7 @@ pub(super) unsafe fn read_program(
     unsafe {
         milp.sets = read_sets(&program, &weights)?;
         read_indicators(&program, &mut milp.constraints)?;
+        milp.quadratic = read_hessian(&program)?;
     }
     if !state.exact_digits
         && flags & LOWDIM_PROGRAM_BINARY_VALUES == 0
@@ -226,6 +236,43 @@ unsafe fn read_indicators(program: &lowdim_program, rows: &mut [Constraint]) -> 
         };
     }
     Ok(())
+}
+
+/// # Safety
+/// The header's rules, for the arrays of `program`.
+unsafe fn read_hessian(program: &lowdim_program) -> Result<Vec<QuadraticTerm>, Error> {
+    let lowdim_program { columns, hessian_entries: entries, flags, .. } = *program;
+    let (index_name, name) = ("program->hessian_index", "program->hessian_value");
+    // SAFETY: the same contract.
+    let (starts, index, values) = unsafe {
+        (
+            Starts::read(
+                program.hessian_start,
+                columns,
+                entries,
+                "program->hessian_start",
+                "column",
+            )?,
+            slice(program.hessian_index, entries, index_name)?,
+            Doubles { values: Some(slice(program.hessian_value, entries, name)?), name, flags },
+        )
+    };
+    let (mut terms, mut is_lower) = (with_capacity(entries)?, None);
+    for j in (0..columns).take_while(|_| entries > 0) {
+        for k in starts.places(j)? {
+            let wrong = |expected| wrong_entry(index_name, k, index[k], expected);
+            let i = usize::try_from(index[k])
+                .ok()
+                .filter(|&i| i < columns)
+                .ok_or_else(|| wrong("a column"))?;
+            if i != j && *is_lower.get_or_insert(i > j) != (i > j) {
+                return Err(wrong("in the triangle of the entries before it"));
+            }
+            let value = values.number(k)?;
+            terms.push(QuadraticTerm::new(i, j, if i == j { value / rational(2) } else { value }));
+        }
+    }
+    Ok(terms)
 }
 
 fn wrong_entry(array: &str, place: usize, value: c_int, expected: &str) -> Error {

@@ -7,7 +7,7 @@ use super::name_table::NameTable;
 use super::sets::Sets;
 use super::source::malformed;
 use crate::milp::doubles::{Printing, SummedSide};
-use crate::milp::{Constraint, Milp, Variable};
+use crate::milp::{Constraint, Milp, QuadraticTerm, Variable};
 use crate::number::printed::Printed;
 use crate::number::text::{Number, excerpt, parse_rational};
 use crate::number::{Interval, Rational, rational, to_double};
@@ -66,6 +66,8 @@ impl<'a> Builder<'a> {
         }
         // Each list may double within the batch.
         let entries = self.milp.variables.len() + self.milp.constraints.len() + BATCH;
+        let entries = entries
+            + self.milp.quadratic.len() * size_of::<QuadraticTerm>() / size_of::<Variable>();
         check_room(2 * entries * size_of::<Variable>() + 4 * BATCH * size_of::<Variable>())
     }
 
@@ -194,6 +196,21 @@ pub(super) fn merged_entries(variable: &Variable) -> Vec<(usize, Rational)> {
     });
     entries.retain(|(_, value)| !value.is_zero());
     entries
+}
+
+/// The quadratic terms in order of their columns, with one for each pair and none zero.
+pub(super) fn merged_quadratic(milp: &Milp) -> Vec<QuadraticTerm> {
+    let mut terms = milp.quadratic.clone();
+    terms.iter_mut().for_each(|term| term.columns.sort_unstable());
+    terms.sort_by_key(|term| term.columns);
+    terms.dedup_by(|term, kept| {
+        if term.columns == kept.columns {
+            kept.coefficient += &term.coefficient;
+        }
+        term.columns == kept.columns
+    });
+    terms.retain(|term| !term.coefficient.is_zero());
+    terms
 }
 
 /// Makes `variable` whole and cuts its bounds to 0 and 1, so that one fixed before stays fixed.

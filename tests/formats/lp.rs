@@ -97,7 +97,6 @@ fn what_is_not_supported_is_refused_by_name_and_line() {
         (with(" c: x = 1 <-> y <= 2"), ["line 4", "indicator"]),
         (with(" c: x + [ y ^ 2 ] <= 2"), ["line 4", "quadratic"]),
         (with("General Constraints\n g: x = MAX ( y , 1 )"), ["line 4", "general constraints"]),
-        ("min\n [ x * y ] / 2\nend".into(), ["line 2", "quadratic"]),
         ("Maximize multi-objectives\n a: Priority=2\nend".into(), ["line 1", "objectives"]),
     ] {
         let error = read(text).unwrap_err();

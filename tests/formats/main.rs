@@ -11,6 +11,7 @@ mod lp;
 mod mps;
 mod names;
 mod numbers;
+mod quadratic;
 mod round_trip;
 mod writing;
 

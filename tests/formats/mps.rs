@@ -141,10 +141,9 @@ fn where_solvers_differ_there_is_a_warning() {
 #[test]
 fn what_is_not_supported_is_refused_by_name_and_line() {
     for (lines, words) in [
-        ("QUADOBJ\n x x 2", ["line 10", "quadratic"]),
         ("QCMATRIX r\n x x 2", ["line 10", "quadratic"]),
         ("CSECTION c 0.0 QUAD\n x", ["line 10", "conic"]),
-        ("ENDATA\nNAME q\nQSECTION\n x x 2", ["line 12", "quadratic"]),
+        ("ENDATA\nNAME q\nQCMATRIX\n x x 2", ["line 12", "quadratic"]),
     ] {
         let error = read(with(lines)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Unsupported, "{error}");

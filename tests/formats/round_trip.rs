@@ -60,8 +60,20 @@ pub fn check_milp(milp: &Milp) {
         assert_eq!((milp.sense, &milp.constant), (again.sense, &again.constant));
         assert_eq!(columns(milp), columns(&again), "{format:?}");
         assert_eq!(inequalities(milp), inequalities(&again), "{format:?}");
+        assert_eq!(quadratic_terms(milp), quadratic_terms(&again), "{format:?}");
         assert_eq!(sets(milp), sets(&again), "{format:?}");
     }
+}
+
+/// The coefficient of each pair of variables that has one.
+pub fn quadratic_terms(milp: &Milp) -> BTreeMap<[usize; 2], Rational> {
+    let mut sums = BTreeMap::<_, Rational>::new();
+    for term in &milp.quadratic {
+        let [i, j] = term.columns;
+        *sums.entry([i.min(j), i.max(j)]).or_default() += &term.coefficient;
+    }
+    sums.retain(|_, sum| *sum != rational(0));
+    sums
 }
 
 fn columns(milp: &Milp) -> Vec<(&Rational, &Interval<Rational>, bool, bool)> {

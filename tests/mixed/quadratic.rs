@@ -220,12 +220,12 @@ fn unbounded_variables_have_an_optimum_or_a_ray() {
     assert_eq!(milp::solve(&milp, &Options::default()).unwrap().status, Status::Unbounded);
 }
 
-/// A least-squares model of rank 3 with a planted point, and entries up to 20.
+/// A least-squares model of rank 3 with a planted point, and entries from 0 to 20.
 fn planted(count: usize, upper: i64, add: impl Fn(&mut Milp, &[Rational], &Rational)) -> Milp {
     let (mut rng, mut milp) = (Rng::with_seed(1), integers(count, 0, upper));
     let x: Vec<i64> = (0..count).map(|_| rng.i64(0..=1)).collect();
     for _ in 0..3 {
-        let row = random_row(&mut rng, count, 20);
+        let row: Vec<Rational> = (0..count).map(|_| rational(rng.i64(0..=20))).collect();
         add(&mut milp, &row, &row.iter().zip(&x).map(|(entry, &x)| entry * rational(x)).sum());
     }
     milp

@@ -2,6 +2,7 @@
 
 mod keywords;
 mod lexer;
+mod quadratic;
 mod read;
 mod section;
 mod write;

@@ -63,10 +63,10 @@ struct Sum {
     constant: Option<Rational>,
 }
 
-struct Reader<'a, 'w> {
-    lexer: Lexer<'a>,
+pub(super) struct Reader<'a, 'w> {
+    pub(super) lexer: Lexer<'a>,
     context: Context<'a>,
-    builder: Builder<'a>,
+    pub(super) builder: Builder<'a>,
     /// Settled last, since Bounds may follow.
     binaries: Vec<usize>,
     /// Words such as `inf` that stood with no coefficient where a variable can: each with its line,
@@ -75,7 +75,7 @@ struct Reader<'a, 'w> {
     /// The variable of the last statement in Bounds.
     last_bound: Option<usize>,
     is_from_cbc: bool,
-    warnings: &'w mut Warnings,
+    pub(super) warnings: &'w mut Warnings,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -365,6 +365,15 @@ impl<'a> Reader<'a, '_> {
         loop {
             let sign = take_signs(&mut self.lexer);
             let is_first = !sum.has_variables && sum.constant.is_none();
+            if row.is_none()
+                && self.lexer.token == Token::Other
+                && self.lexer.text() == "["
+                && (is_first || sign.is_some())
+            {
+                self.bracket(sign == Some(true))?;
+                sum.has_variables = true;
+                continue;
+            }
             if sign.is_none()
                 && !(is_first && (self.lexer.token == Token::Number || self.at_variable()))
             {
@@ -395,7 +404,7 @@ impl<'a> Reader<'a, '_> {
         self.lexer.token == Token::Name && self.section().is_none()
     }
 
-    fn variable(&mut self) -> Result<usize, Error> {
+    pub(super) fn variable(&mut self) -> Result<usize, Error> {
         if !self.at_variable() {
             return Err(self.unexpected("a variable"));
         }
@@ -441,13 +450,15 @@ impl<'a> Reader<'a, '_> {
     }
 
     #[cold]
-    fn unexpected(&self, expected: &str) -> Error {
+    pub(super) fn unexpected(&self, expected: &str) -> Error {
         match (self.lexer.token, self.lexer.text()) {
             (Token::Arrow, _) => unsupported("indicators other than `z = 0 ->` and `z = 1 ->`"),
-            (Token::Other, "[" | "^") => unsupported("quadratic terms in LP files"),
-            (Token::Other, "*") => {
-                malformed("a coefficient takes no `*`, and quadratic terms are not supported")
+            (Token::Other, "[") => {
+                unsupported("quadratic terms but for `+ [ … ] / 2` in the objective")
             }
+            (Token::Other, "^" | "*") if !expected.contains(']') => malformed(
+                "a coefficient takes no `*`, and quadratic terms stand in brackets in the objective",
+            ),
             (Token::EndOfFile, _) => {
                 malformed(format!("expected {expected}, but the file ends here; is it cut short?"))
             }
@@ -457,7 +468,7 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// Takes a run of signs, and tells whether it is negative.
-fn take_signs(lexer: &mut Lexer<'_>) -> Option<bool> {
+pub(super) fn take_signs(lexer: &mut Lexer<'_>) -> Option<bool> {
     let mut product = None;
     while let Token::Sign { is_negative } = lexer.token {
         product = Some(is_negative != product.unwrap_or(false));

@@ -41,6 +41,7 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
     let costs = columns.iter().map(String::as_str).zip(milp.variables.iter().map(|v| &v.cost));
     terms(out, costs.chain((milp.constant != rational(0)).then_some(("", &milp.constant))))?;
 
+    super::quadratic::write(out, milp, &columns)?;
     out.text("\nSubject To\n")?;
     let mut by_row = vec![Vec::new(); rows.len()];
     for (name, variable) in columns.iter().zip(&milp.variables) {

@@ -6,6 +6,7 @@
 mod bounds;
 mod disjunctions;
 mod fields;
+mod quadratic;
 mod read;
 mod row;
 mod section;

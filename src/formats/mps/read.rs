@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::bounds::{Bound, BoundsSeen};
 use super::disjunctions::{indicator_line, set_line};
 use super::fields::{Fields, Layout};
+use super::quadratic::Hessian;
 use super::row::Row;
 use super::section::Section;
 use crate::formats::builder::{Builder, Limit, Parsed, Relation, add_entry, unsupported};
@@ -52,6 +53,7 @@ pub(super) fn read(
         .map_err(|error| Failure { line: reader.line.max(1), error })?;
     *warnings = reader.warnings;
     reader.bounds.finish(&mut reader.builder.milp.variables, warnings);
+    reader.hessian.finish(&reader.builder.milp, warnings);
     Ok(reader.builder.finish())
 }
 
@@ -73,6 +75,7 @@ struct Reader<'a> {
     /// The first set named in RHS, RANGES and BOUNDS.
     sets: [&'a str; 3],
     bounds: BoundsSeen,
+    hessian: Hessian,
     /// The columns that came up again after another, and their entries by constraint.
     resumed: FxHashSet<usize>,
     resumed_entries: FxHashSet<(usize, Option<usize>)>,
@@ -120,6 +123,10 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn is_constraint(&self, name: &str) -> bool {
+        self.find_row(name).is_ok_and(|row| self.rows[row].constraint.is_some())
+    }
+
     fn is_name(&self, name: &str) -> bool {
         self.row_names.find(name).is_some() || self.builder.find(name).is_some()
     }
@@ -155,6 +162,11 @@ impl<'a> Reader<'a> {
             Section::Sense | Section::ObjectiveName if words.len() > 1 => {
                 self.data(section, &words[1..])?
             }
+            Section::Quadratic { .. }
+                if words.get(1).is_some_and(|row| self.is_constraint(row)) =>
+            {
+                return Ok(Section::Unsupported("quadratic constraints (section QSECTION)"));
+            }
             // Gurobi's level of laziness.
             Section::Rows if words[0].eq_ignore_ascii_case("LAZYCONS") => {}
             _ if words.len() > 1 && Number::parse(words[1]).is_ok() => {
@@ -188,6 +200,12 @@ impl<'a> Reader<'a> {
                 }
                 self.bounds.apply(&bound, self.line, &mut self.builder, &mut self.warnings)
             }
+            (Section::Quadratic { is_triangle }, _) => self.hessian.read(
+                (self.line, fields),
+                is_triangle,
+                &mut self.builder,
+                &mut self.warnings,
+            ),
             (Section::Indicators, _) => self.indicator(fields),
             _ => Err(malformed(format!("expected a section, but found {}", excerpt(fields[0])))),
         }

@@ -13,6 +13,9 @@ pub(super) enum Section {
     Bounds,
     Sets,
     Indicators,
+    Quadratic {
+        is_triangle: bool,
+    },
     End,
     /// States this feature, and so is refused unless it is empty.
     Unsupported(&'static str),
@@ -34,9 +37,9 @@ const KEYWORDS: &[(&str, Section)] = &[
     ("SOS", Section::Sets),
     ("SETS", Section::Sets),
     ("INDICATORS", Section::Indicators),
-    ("QUADOBJ", Section::Unsupported("quadratic objectives in MPS (section QUADOBJ)")),
-    ("QMATRIX", Section::Unsupported("quadratic objectives in MPS (section QMATRIX)")),
-    ("QSECTION", Section::Unsupported("quadratic terms in MPS (section QSECTION)")),
+    ("QUADOBJ", Section::Quadratic { is_triangle: true }),
+    ("QSECTION", Section::Quadratic { is_triangle: true }),
+    ("QMATRIX", Section::Quadratic { is_triangle: false }),
     ("QCMATRIX", Section::Unsupported("quadratic constraints (section QCMATRIX)")),
     ("CSECTION", Section::Unsupported("conic constraints (section CSECTION)")),
     ("GENCONS", Section::Unsupported("general constraints (section GENCONS)")),

@@ -58,6 +58,7 @@ pub(in crate::formats) fn write(milp: &Milp, to: &mut dyn Write) -> Written {
         .zip(&milp.variables)
         .try_for_each(|(name, variable)| write_bounds(out, name, variable))?;
     write_sets(out, milp, &columns)?;
+    super::quadratic::write(out, milp, &columns)?;
     let indicators =
         rows.iter().zip(&milp.constraints).filter_map(|(n, c)| Some((n, c.indicator?)));
     for (index, (name, on)) in indicators.enumerate() {
@@ -146,7 +147,7 @@ fn write_bounds(out: &mut Output<'_>, name: &str, variable: &Variable) -> Writte
     }
 }
 
-fn line(out: &mut Output<'_>, words: &[&str], value: Option<&Rational>) -> Written {
+pub(super) fn line(out: &mut Output<'_>, words: &[&str], value: Option<&Rational>) -> Written {
     let value = value.map(spelt).transpose()?;
     for word in words.iter().copied().chain(value.as_deref()) {
         out.text(" ")?;

@@ -6,6 +6,7 @@
 //! marked, so that [`near_miss`] can tell whether its noise decided the answer.
 
 mod near_miss;
+mod objective;
 
 use std::fmt;
 
@@ -76,6 +77,8 @@ struct Long {
 
 /// Replaces the long numbers of `milp` by those that they stand for. `None` where none changes.
 pub(crate) fn recognise(milp: &mut Milp, printing: &Printing) -> Option<Changes> {
+    let mut changes = Changes::default();
+    objective::round(milp, printing.precision, &mut changes);
     let (mut costs, mut bounds, mut entries) = (Vec::new(), Vec::new(), Vec::new());
     let long =
         |value, place| Some(Long { printed: Printed::of(value, printing.precision)?, place });
@@ -91,11 +94,11 @@ pub(crate) fn recognise(milp: &mut Milp, printing: &Printing) -> Option<Changes>
     }
     let sides = long_sides(milp, printing);
     if costs.len() + bounds.len() + entries.len() + sides.len() == 0 {
-        return None;
+        return Some(changes).filter(|changes| changes.count > 0);
     }
 
     let largest = largest_entries(milp);
-    let mut program = Program { milp, changes: Changes::default() };
+    let mut program = Program { milp, changes };
     let mut by_row: Vec<Vec<Long>> = largest.iter().map(|_| Vec::new()).collect();
     entries.into_iter().for_each(|(row, long)| by_row[row].push(long));
     let mut kept = vec![0; largest.len()];

@@ -8,6 +8,7 @@
 use num_traits::{One, Signed, Zero};
 
 use super::basis::{Basis, invert, singular};
+use super::separate::separate;
 use super::{MOST_RANK, Sparse, entry, rank};
 use crate::control::{Control, Halt};
 use crate::model::term::factor::into_squares;
@@ -88,13 +89,20 @@ fn factor(q: &[Sparse], control: Control<'_>) -> Result<Option<Factored>, Halt> 
         weights.map(|weight| ratio(weight, inverse.denominator.clone())).collect()
     };
     let matrix: Vec<Vec<Rational>> = (0..forms.len()).map(column).collect();
-    let is_convex = into_squares(&matrix).is_ok();
+    let squares = into_squares(&matrix).ok();
+    if let Some(squares) = squares.as_ref().filter(|squares| squares.len() > 1)
+        && let Some(separate) = separate(&forms, squares, control)?
+    {
+        let (forms, weights): (_, Vec<_>) = separate.into_iter().unzip();
+        let core = weights.into_iter().enumerate().map(|(k, weight)| (k, k, weight)).collect();
+        return Ok(Some(Factored { forms, core, diagonal: Vec::new(), is_convex: true }));
+    }
     let core = matrix
         .into_iter()
         .enumerate()
         .flat_map(|(k, row)| row.into_iter().enumerate().map(move |(l, entry)| (k, l, entry)));
     let core = core.filter(|(_, _, entry)| !entry.is_zero()).collect();
-    Ok(Some(Factored { forms, core, diagonal: Vec::new(), is_convex }))
+    Ok(Some(Factored { forms, core, diagonal: Vec::new(), is_convex: squares.is_some() }))
 }
 
 /// Factors what is left of `q` without `diagonal`.

@@ -3,7 +3,7 @@
 //! | Step | File |
 //! |---|---|
 //! | Variables that equations define are read as functions of the integer ones | `definitions` |
-//! | Each connected part of the matrix is split into a diagonal and a low rank | `factor` |
+//! | Each connected part of the matrix is split into a diagonal and a low rank | `factor`, `separate` |
 //! | The low ranks together become rows of W, and a term of g | `basis`, `penalty` |
 //! | The diagonal becomes a cost of each unit step | `steps` |
 //!
@@ -17,6 +17,7 @@ mod matrix;
 mod penalty;
 mod rank;
 mod refusal;
+mod separate;
 mod steps;
 
 use num_traits::Zero;
@@ -125,6 +126,7 @@ pub(super) fn restate(stated: &Milp, control: Control<'_>) -> Result<Option<Rest
     let (mut forms, mut core, mut diagonal) = (Vec::new(), Vec::new(), Vec::new());
     let (unit, mut memory) = (matrix.unit.clone(), control.reserve(0)?);
     let (parts, _matrix_memory) = matrix.into_parts(control)?;
+    let is_whole = parts.len() == 1;
     for Part { columns, rows } in parts {
         let steps: Vec<_> = columns.iter().map(steps_of).collect();
         let has_definitions = columns.iter().any(|&j| definitions.defines(j));
@@ -132,7 +134,9 @@ pub(super) fn restate(stated: &Milp, control: Control<'_>) -> Result<Option<Rest
         let factored = match factor::split(&rows, &steps, control)? {
             Some(factored) if factored.is_convex || has_definitions => factored,
             None if has_definitions => Factored::as_it_is(&rows),
-            refused => return Err(explain(stated, &rows, refused.is_some(), control)?.into()),
+            refused => {
+                return Err(explain(stated, &rows, refused.is_some(), is_whole, control)?.into());
+            }
         };
         let first = forms.len();
         for row in factored.forms {
@@ -161,9 +165,10 @@ fn explain(
     milp: &Milp,
     q: &[Sparse],
     is_low_rank: bool,
+    is_whole: bool,
     control: Control<'_>,
 ) -> Result<crate::Error, Halt> {
-    let rank = rank::describe(q, q.len(), control)?;
+    let rank = rank::describe(q, q.len(), control)? + if is_whole { "" } else { " in one part" };
     let numerical = rank::numerical(q, MOST_RANK.min(q.len() - 1), control)?;
     Ok(match is_low_rank {
         true => refusal::not_convex(milp.sense, &rank, numerical),
