@@ -53,7 +53,8 @@ unsafe impl SizeFirst for lowdim_analysis {}
 
 /// Finds the model's structure and judges whether lowdim suits it, in about one pass over the
 /// matrix. It solves nothing, and the last result stays. The first `capacity` complex columns, or
-/// all if they are fewer, are written to `complex_columns`, which may be NULL if that is 0.
+/// all if they are fewer, are written to `complex_columns`, which may be NULL if that is 0. If the
+/// time limit stops it, the engine is `undecided` and the fit is `LOWDIM_FIT_FAIR`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lowdim_analyze(
     problem: *const lowdim_problem,

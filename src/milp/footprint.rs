@@ -3,9 +3,10 @@
 //! The figures are the sizes of the records that a stage makes, with room for their lists to grow.
 //! `cargo bench --bench limits` compares their sum with the heap.
 
-use super::Milp;
+use super::{Constraint, Milp, Variable};
 use crate::continuous::sparse::{digit_bytes, row_bytes};
 use crate::control::{Control, Halt};
+use crate::number::Rational;
 
 /// Bytes for each column: its bounds and counts, its place in the model, and its value at the end.
 const COLUMN: usize = 240;
@@ -13,6 +14,8 @@ const COLUMN: usize = 240;
 const ROW: usize = 560;
 /// For each row of W: its cost, and its entries in the terms of g.
 pub(super) const INTEGER_ROW: usize = 700;
+/// For a name, and the heap's own record of a list of entries.
+const NAME: usize = 48;
 /// For each entry of W.
 const INTEGER_ENTRY: usize = 40;
 /// For each slack, or row with slacks: its price, range and share.
@@ -29,7 +32,7 @@ const CLOSING_NANOS: [usize; 2] = [100, 600];
 pub(super) struct Footprint {
     rows: usize,
     columns: usize,
-    pub entries: usize,
+    entries: usize,
     integer_entries: usize,
     /// The memory of the entries that pass 64 bits.
     digit_bytes: usize,
@@ -65,6 +68,14 @@ impl Footprint {
     /// entries of a row are moved to a list of their own.
     pub fn passing(self) -> usize {
         ROW * self.rows + row_bytes(self.rows, 2 * self.entries - self.integer_entries)
+    }
+
+    /// The bytes of a copy of the program, with short names.
+    pub fn copy(self) -> usize {
+        (size_of::<Variable>() + NAME) * self.columns
+            + (size_of::<Constraint>() + NAME) * self.rows
+            + size_of::<(usize, Rational)>() * self.entries
+            + self.digit_bytes
     }
 
     pub fn closing_nanos(self) -> usize {

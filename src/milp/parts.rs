@@ -6,6 +6,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::check::Point;
+use super::footprint::Footprint;
 use super::{Milp, Variable};
 use crate::control::{Control, Halt, Parts, Reservation, Search, Verdict};
 use crate::model::Sense;
@@ -14,8 +15,8 @@ use crate::options::Switch;
 use crate::presolve::Components;
 use crate::{Options, Solution, Status};
 
-/// About what a copy of one variable, row or entry takes.
-const ITEM_BYTES: usize = 128;
+/// About what a part takes beside its copy of the variables and rows.
+const PART_BYTES: usize = 1024;
 
 /// Solves a program in one piece.
 type Attempt = fn(&Milp, Control<'_>) -> Result<Solution, Halt>;
@@ -69,11 +70,13 @@ impl<'a> Decomposition<'a> {
             return Ok(None);
         }
         whole.validate()?;
-        let _memory = control.reserve(size(whole) * ITEM_BYTES)?;
+        let _memory =
+            control.reserve(Footprint::of(whole, control)?.copy() + PART_BYTES * parts.len())?;
         let mut place = vec![0; constraints.len()];
         let part = |(rows, members): (Vec<usize>, Vec<usize>)| {
             rows.iter().enumerate().for_each(|(index, &row)| place[row] = index);
             let mut program = Milp { sense: *sense, ..Milp::default() };
+            program.variables.reserve_exact(members.len());
             for &j in &members {
                 let mut variable: Variable = variables[j].clone();
                 control.spend(20 + 20 * variable.entries.len() as u64)?;

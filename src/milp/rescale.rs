@@ -2,14 +2,12 @@
 
 use super::Milp;
 use super::check::Point;
+use super::footprint::Footprint;
 use super::structure::{Found, Structure};
 use crate::Solution;
 use crate::continuous::sparse::{product, scaled};
 use crate::control::{Control, Halt, Reservation};
 use crate::number::{Interval, Rational};
-
-/// About what a copy of one variable, row or entry takes.
-const ITEM_BYTES: usize = 256;
 
 pub(super) enum Change {
     /// A continuous variable is counted in whole steps, at one of which some best point has it.
@@ -35,7 +33,7 @@ impl<'a> Rescaled<'a> {
         changes.dedup_by_key(|(j, _)| *j);
         let items = original.variables.iter().map(|variable| 1 + variable.entries.len());
         let items = items.sum::<usize>() + original.constraints.len();
-        let _room = control.reserve(ITEM_BYTES * items)?;
+        let _room = control.reserve(Footprint::of(original, control)?.copy())?;
         control.spend(30 * items as u64)?;
         let (mut program, mut steps) = (original.clone(), Vec::new());
         for (j, change) in changes {

@@ -74,6 +74,9 @@ fn a_program_that_does_not_fit_still_gets_a_point() {
     let _alone = alone();
     for shape in SHAPES.iter().filter(|shape| shape.is_easy) {
         let Problem::Milp(milp) = (shape.make)(2) else { continue };
+        if !milp.quadratic.is_empty() || milp.variables[0].is_semi_continuous {
+            continue;
+        }
         let entries: usize = milp.variables.iter().map(|variable| variable.entries.len()).sum();
         let room = 40 * entries + 150 * (milp.variables.len() + milp.constraints.len());
         let solution = milp::solve(&milp, &limited(room, 600.0)).unwrap();

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lowdim::formats::Problem;
-use lowdim::milp::{Constraint, Milp, Variable};
+use lowdim::milp::{Constraint, Milp, QuadraticTerm, Variable};
 use lowdim::number::rational;
 use lowdim::{Bounds, Costs, Interval, Matrix, Model, Rational, Sense, Term};
 
@@ -21,14 +21,16 @@ const fn hard(name: &'static str, make: fn(usize) -> Problem) -> Shape {
     Shape { name, make, is_easy: false }
 }
 
-pub const SHAPES: [Shape; 16] = [
+pub const SHAPES: [Shape; 18] = [
     easy("tall: L1 fit by slacks", |scale| regression(1000 * scale, 0, false)),
     easy("tall: L1 fit by inequalities", |scale| regression(1000 * scale, 0, true)),
     easy("tall: L1 fit, mixed", |scale| regression(1000 * scale, 2, false)),
+    easy("tall: least squares", |scale| least_squares(1000 * scale)),
     easy("tall: covering", |scale| sparse(100 * scale, 1000, Sense::Minimise)),
     easy("tall: packing", |scale| sparse(200 * scale, 2000, Sense::Maximise)),
     easy("tall: stated squares", |scale| fit(stated(200 * scale, 30, 100, 5))),
     easy("wide: program", |scale| wide_program(10_000 * scale)),
+    easy("wide: least orders", |scale| least_orders(1000 * scale)),
     easy("wide: knapsack", |scale| packing(stated(1, 10_000 * scale, 1 << 30, 1))),
     easy("wide: packing", |scale| packing(stated(5, 10_000 * scale, 1000, 1))),
     easy("wide: squares", |scale| fit(stated(4, 10_000 * scale, 1000, 1))),
@@ -73,6 +75,31 @@ fn regression(points: usize, continuous: usize, by_inequalities: bool) -> Proble
             milp.variables.extend([1, -1].map(|sign| from_zero(1, &[(row, sign)])));
         }
     }
+    Problem::Milp(milp)
+}
+
+/// The same fit, with a square of each residual.
+fn least_squares(points: usize) -> Problem {
+    let Problem::Milp(mut milp) = regression(points, 0, false) else { unreachable!() };
+    milp.variables.truncate(4);
+    for row in 0..points {
+        milp.variables.push(Variable::continuous(
+            rational(0),
+            Interval::FREE,
+            vec![(row, rational(1))],
+        ));
+        milp.quadratic.push(QuadraticTerm::new(4 + row, 4 + row, rational(1)));
+    }
+    Problem::Milp(milp)
+}
+
+/// Items that are bought in fives or more, or not at all.
+fn least_orders(columns: usize) -> Problem {
+    let Problem::Milp(mut milp) = wide_program(columns) else { unreachable!() };
+    for variable in &mut milp.variables {
+        (variable.bounds, variable.is_semi_continuous) = (between(5, 9), true);
+    }
+    milp.constraints[2].range = Interval::FREE;
     Problem::Milp(milp)
 }
 

@@ -159,6 +159,24 @@ fn squares_and_a_diagonal_of_either_sign_agree_with_brute_force() {
 }
 
 #[test]
+fn squares_over_blocks_agree_with_brute_force() {
+    let mut with_blocks = 0;
+    for seed in 0..30 {
+        let (rng, mut milp) = (&mut Rng::with_seed(seed), integers(10, 0, 1));
+        for pair in 0..5 {
+            let mut row = vec![rational(0); 10];
+            row[2 * pair..][..2]
+                .clone_from_slice(&[rational(1), rational([1, -1][rng.usize(..2)])]);
+            add_row(&mut milp, &row, Interval::at_most(row[2 * pair + 1].clone().max(rational(0))));
+        }
+        add_squares(rng, &mut milp, 10);
+        with_blocks += usize::from(milp::analyze(&milp, &Options::default()).unwrap().blocks > 0);
+        assert_optimum(&milp, brute_force(&milp, 10, 0, 1), seed);
+    }
+    assert!(with_blocks > 20, "{with_blocks}");
+}
+
+#[test]
 fn any_small_matrix_agrees_with_brute_force() {
     compare(100, |rng, milp, count| {
         for _ in 0..rng.usize(1..=2 * count) {

@@ -18,11 +18,16 @@ use std::borrow::Cow;
 use num_traits::{One, Signed, Zero};
 
 use super::check::Point;
+use super::footprint::Footprint;
 use super::{Constraint, Indicator, Milp, SosKind, Variable};
 use crate::continuous::sparse::{Row, activity, by_rows};
 use crate::control::{Control, Halt};
 use crate::number::{Interval, Rational, rational};
 use crate::{Error, Solution};
+
+/// The memory for the three kinds of bounds on each variable, and for each binary with its rows.
+const BOUNDS_BYTES: usize = 450;
+const SWITCH_BYTES: usize = 1200;
 
 /// Has `solve_plain` solve `milp` restated, and returns the result in the variables of `milp`.
 pub(super) fn solve(
@@ -31,6 +36,7 @@ pub(super) fn solve(
     solve_plain: impl FnOnce(&Milp) -> Result<Solution, Halt>,
 ) -> Result<Solution, Halt> {
     let Cow::Owned(plain) = restate(milp, control)? else { return solve_plain(milp) };
+    let _room = control.reserve(Footprint::of(&plain, control)?.copy())?;
     let mut solution = solve_plain(&plain)?;
     if let (Some(values), Some(objective)) = (plain.values(&solution), &solution.objective) {
         let (x, y) = own_point(milp, values, objective)?.into_parts(milp);
@@ -53,6 +59,11 @@ pub(super) fn restate<'a>(milp: &'a Milp, control: Control<'_>) -> Result<Cow<'a
         return Ok(Cow::Borrowed(milp));
     }
     milp.validate()?;
+    let members: usize = milp.sets.iter().map(|set| set.columns.len()).sum();
+    let switches = members + milp.variables.iter().filter(|v| v.is_semi_continuous).count();
+    let sizes = Footprint::of(milp, control)?;
+    let own = BOUNDS_BYTES * milp.variables.len() + SWITCH_BYTES * switches;
+    let _room = control.reserve(sizes.copy() + sizes.passing() + own)?;
     let columns = milp.variables.iter().map(|variable| &variable.entries[..]);
     let rows = by_rows(milp.constraints.len(), columns, control)?;
     let mut plain = Plain { milp: milp.clone(), switches: vec![None; milp.variables.len()] };

@@ -28,6 +28,7 @@ use self::factor::Factored;
 use self::matrix::{Part, Symmetric};
 use super::Milp;
 use super::check::Point;
+use super::footprint::Footprint;
 use crate::Solution;
 use crate::control::{Control, Halt, Lease};
 use crate::number::{BigInt, Rational, rational};
@@ -179,12 +180,7 @@ fn explain(
 impl Restated {
     fn linear_part(milp: &Milp, control: Control<'_>) -> Result<Self, Halt> {
         let mut lease = Lease::default();
-        let entries: usize =
-            milp.variables.iter().map(|variable| size_of_val(&variable.entries[..]) + 64).sum();
-        control.renew(
-            &mut lease,
-            entries + size_of_val(&milp.variables[..]) + size_of_val(&milp.constraints[..]),
-        )?;
+        control.renew(&mut lease, Footprint::of(milp, control)?.copy())?;
         let mut variables = Vec::with_capacity(milp.variables.len());
         for variable in &milp.variables {
             control.spend(32 + 8 * variable.entries.len() as u64)?;

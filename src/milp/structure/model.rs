@@ -39,10 +39,12 @@ impl Structure<'_> {
         let mut model = Model::new(self.matrix(&slots, control)?);
         model.set_sense(milp.sense);
         model.set_costs(self.costs(&slots)?)?;
+        control.spend(32 * self.columns.len() as u64)?;
         model.set_constant(&milp.constant + milp.sense.orient(self.constant.clone()));
         model.set_bounds(
             self.columns.iter().map(|&j| whole_bounds(&self.reduced.bounds[j])).collect(),
         )?;
+        control.spend(16 * self.columns.len() as u64)?;
         let block = self.block.as_ref().filter(|_| with_block);
         for term in self
             .closed_terms()
@@ -72,6 +74,7 @@ impl Structure<'_> {
             control.spend(1 + m as u64 / 2)?;
         }
         for (k, row) in self.matrix_rows().enumerate() {
+            control.spend(4 * row.len() as u64)?;
             for (index, entry) in
                 row.iter().filter_map(|(j, entry)| Some((slots[*j]? * m + k, entry)))
             {
