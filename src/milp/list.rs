@@ -10,7 +10,7 @@ use num_traits::Zero;
 
 use super::check::Point;
 use super::structure::Structure;
-use super::{Milp, disjunctions};
+use super::{Milp, disjunctions, quadratic};
 use crate::continuous::sparse::{by_rows, scaled};
 use crate::control::{Control, Halt, Hooks, Monitor};
 use crate::lists::{self, Subject};
@@ -40,7 +40,13 @@ fn attempt(
     let plain = &*disjunctions::restate(milp, control)?;
     let integers: Vec<usize> =
         (0..plain.variables.len()).filter(|&j| plain.variables[j].is_integer).collect();
-    let (groups, linked) = without_groups(plain, &integers, control)?;
+    let restated = quadratic::restate(plain, control)?;
+    let linear = restated.as_ref().map_or(plain, |restated| &restated.milp);
+    // Copies of a column for the steps of a square would give one point many times.
+    let (groups, linked) = match linear.variables.len() == plain.variables.len() {
+        true => without_groups(linear, &integers, control)?,
+        false => Default::default(),
+    };
     let structure = linked.as_ref().map(|linked| Structure::find(linked, control)).transpose()?;
     let structure = structure.flatten().filter(|structure| structure.columns == integers);
     let model = structure.as_ref().map(|structure| -> Result<Model, Halt> {
@@ -155,7 +161,7 @@ impl Subject for Program<'_> {
         let mut point = Point::zeros(milp.variables.len());
         point.set(merged(milp, x, &y).into_iter().enumerate());
         point.check(milp, objective)?;
-        if y.is_empty() && std::ptr::eq(milp, self.plain) {
+        if y.is_empty() && milp.quadratic.is_empty() && std::ptr::eq(milp, self.plain) {
             *first = x.narrow().map(|x| Reference::new(milp, x, objective));
         }
         Ok(y)

@@ -177,6 +177,25 @@ fn squares_over_blocks_agree_with_brute_force() {
 }
 
 #[test]
+fn lists_of_a_quadratic_objective_agree_with_brute_force() {
+    let mut options = Options::default();
+    options.solutions = std::num::NonZeroUsize::new(6);
+    for seed in 0..12 {
+        let (rng, mut milp) = (&mut Rng::with_seed(seed), integers(3, 0, 2));
+        add_squares(rng, &mut milp, 3);
+        if seed % 2 == 0 {
+            milp.quadratic.retain(|term| term.columns[0] == term.columns[1]);
+        }
+        let point = |code: i64| [code % 3, code / 3 % 3, code / 9];
+        let mut values: Vec<_> = (0..27).filter_map(|code| value_at(&milp, &point(code))).collect();
+        values.sort();
+        let list = milp::solve(&milp, &options).unwrap().list.unwrap();
+        let listed: Vec<_> = list.points.into_iter().map(|point| point.objective).collect();
+        assert_eq!(listed, values[..6], "seed {seed}");
+    }
+}
+
+#[test]
 fn any_small_matrix_agrees_with_brute_force() {
     compare(100, |rng, milp, count| {
         for _ in 0..rng.usize(1..=2 * count) {
