@@ -8,6 +8,7 @@
 # make install         into $(DESTDIR)$(PREFIX)
 # make dist            an archive in the layout of `make install`
 # make bench           compare with other solvers; pass options in BENCH_ARGS
+# make bench-ablation  what each search is worth; pass model files or folders in BENCH_ARGS
 # make bench-pricing   the cost of one call, against GLPK and a textbook DP
 
 PREFIX ?= /usr/local
@@ -42,7 +43,7 @@ HEADERS := $(wildcard include/* c_examples/*.h c_examples/glpk/*.h tests/c/*.h)
 run = @set -e; for program in $(1); do echo "== $$program"; $(2) "$$program"; done
 
 .PHONY: build example examples glpk test test-rust test-c valgrind header install dist bench \
-  bench-pricing clean
+  bench-ablation bench-pricing clean
 .DELETE_ON_ERROR:
 
 build:
@@ -75,6 +76,9 @@ header:
 
 bench: build
 	bench/run $(BENCH_ARGS)
+
+bench-ablation: build
+	python3 -B bench/ablation.py --lowdim $(BUILT)/lowdim $(BENCH_ARGS)
 
 bench-pricing: $(OUT)/benches/pricing
 	@$<

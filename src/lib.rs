@@ -17,6 +17,7 @@
 
 #![deny(unsafe_code)]
 
+mod columns;
 pub mod continuous;
 pub mod control;
 #[doc(hidden)]
@@ -30,6 +31,7 @@ mod gap;
 pub mod hidden;
 #[doc(hidden)]
 pub mod lattice;
+mod linalg;
 mod lists;
 pub mod milp;
 pub mod model;

@@ -141,9 +141,11 @@ impl Search<'_> {
             for part in all.iter_mut().filter(|part| used > 1 && part.state == State::OutOfMemory) {
                 (part.state, threads) = (State::Open, 1);
             }
+            // A gap is judged by the figures of the whole, which a part may show only between turns.
             let mut unsolved = all.iter().filter(|part| part.state != State::Exhausted);
             if let (Some(last), None) = (unsolved.next(), unsolved.next())
                 && last.state == State::Open
+                && !control.options().has_gap()
             {
                 return self.solve_last(parts, &all, last.index);
             }

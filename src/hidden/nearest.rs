@@ -4,7 +4,7 @@
 //! current point, and moves to the nearest point of their hull. It works in doubles, as a guide.
 
 use crate::control::Halt;
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, inner, normalise, project_out};
 
 /// A point of the polytope, with its weight and the caller's name for it.
 pub(super) struct Corner<T> {
@@ -67,24 +67,19 @@ fn settle<T>(corners: &mut Vec<Corner<T>>) -> bool {
 /// The weights of the nearest point in the corners' affine hull, by least squares.
 fn affine_weights<T>(corners: &[Corner<T>]) -> Option<Vec<f64>> {
     let base = &corners[0].position;
-    // Each orthonormal direction, and the weights of the corners that make it.
-    let mut directions: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
+    // Each orthonormal direction, followed by the weights of the corners that make it.
+    let (mut directions, len) = (Vec::<Vec<f64>>::new(), base.len());
     let mut weights = vec![0.0; corners.len()];
     weights[0] = 1.0;
     for (index, corner) in corners.iter().enumerate().skip(1) {
         let mut edge = difference(&corner.position, base);
         let length = inner(&edge, &edge).sqrt();
-        let mut recipe = vec![0.0; corners.len()];
-        (recipe[0], recipe[index]) = (-1.0, 1.0);
-        for (direction, known) in directions.iter().chain(&directions) {
-            let part = inner(&edge, direction);
-            add_scaled(&mut edge, -part, direction);
-            add_scaled(&mut recipe, -part, known);
-        }
-        let height = Some(inner(&edge, &edge).sqrt()).filter(|&height| height > 1e-12 * length)?;
-        edge.iter_mut().chain(&mut recipe).for_each(|entry| *entry /= height);
-        add_scaled(&mut weights, -inner(base, &edge), &recipe);
-        directions.push((edge, recipe));
+        edge.resize(len + corners.len(), 0.0);
+        (edge[len], edge[len + index]) = (-1.0, 1.0);
+        project_out(&mut edge, len, directions.iter().chain(&directions), drop);
+        (length > 0.0 && normalise(&mut edge, len) > 1e-12 * length).then_some(())?;
+        add_scaled(&mut weights, -inner(base, &edge), &edge[len..]);
+        directions.push(edge);
     }
     weights.iter().all(|weight| weight.is_finite()).then_some(weights)
 }

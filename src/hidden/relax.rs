@@ -12,7 +12,7 @@ use super::nearest::{difference, nearest};
 use super::proxy::Proxy;
 use super::source::{Sample, Source, largest};
 use crate::control::{Control, Halt, Search};
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{Cholesky, add_scaled, inner};
 
 /// Probing ends after this many random points in a row that add nothing to the rank.
 const IDLE_PROBES: u32 = 2;
@@ -178,16 +178,10 @@ impl Curvature {
         }
     }
 
-    /// The rows of the lower triangular L with `LLᵀ` equal to this matrix, if doubles can find it.
-    fn cholesky(&self) -> Option<Vec<Vec<f64>>> {
-        let mut factor: Vec<Vec<f64>> = Vec::new();
-        for (i, row) in self.0.iter().enumerate() {
-            let mut entries = solve_lower(&factor, &row[..i]);
-            let square = row[i] - inner(&entries, &entries);
-            entries.push(Some(square.sqrt()).filter(|root| root.is_normal())?);
-            factor.push(entries);
-        }
-        Some(factor)
+    /// The factor of this matrix, if doubles can find it.
+    fn cholesky(&self) -> Option<Cholesky> {
+        let mut factor = Cholesky::default();
+        self.0.iter().all(|row| factor.push(row, |square| square).is_normal()).then_some(factor)
     }
 
     /// The point of the box that minimises `slope·s + sᵀHs / 2`, where s is its step in b from `x`.
@@ -201,7 +195,7 @@ impl Curvature {
         control: Control<'_>,
     ) -> Result<Option<Vec<f64>>, Halt> {
         let Some(factor) = self.cholesky() else { return Ok(None) };
-        let origin = solve_lower(&factor, slope);
+        let (origin, factor) = (factor.solve(slope.to_vec()), factor.rows);
         let way_to_vertex = |prices: &[f64]| {
             let mut way = vec![0.0; x.len()];
             proxy.add_rows(&mut way, prices.iter().copied());
@@ -229,13 +223,4 @@ impl Curvature {
         }
         Ok(goal.iter().all(|entry| entry.is_finite()).then_some(goal))
     }
-}
-
-/// Solves a lower triangular system.
-fn solve_lower(rows: &[Vec<f64>], right: &[f64]) -> Vec<f64> {
-    let mut solution = Vec::with_capacity(rows.len() + 1);
-    for (i, (row, right)) in rows.iter().zip(right).enumerate() {
-        solution.push((right - inner(row, &solution)) / row[i]);
-    }
-    solution
 }

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::source::{Sample, largest, to_integers};
 use crate::control::{Control, Halt};
-use crate::lattice::float::add_scaled;
 use crate::lattice::reduce;
+use crate::linalg::add_scaled;
 use crate::number::linear::dot;
 use crate::number::{BigInt, Integers, Rational, over_common_denominator, rational};
 

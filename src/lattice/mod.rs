@@ -1,7 +1,6 @@
 //! Lattices: Hermite form, basis reduction and Lenstra–Kannan branching.
 
 mod coset;
-pub(crate) mod float;
 mod hermite;
 mod hkz;
 mod int;

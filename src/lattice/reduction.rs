@@ -4,10 +4,10 @@
 //! can make the basis less short, but it always generates the same lattice. Each vector has a
 //! binary exponent of its own, so entries may lie far outside the range of a double.
 
-use super::float::{add_scaled, inner};
 use super::hkz::Hkz;
 use super::int::{Int, add_multiple, power_of_two, to_bigs, to_ints, unit};
 use crate::control::{Control, Halt};
+use crate::linalg::{add_scaled, inner, normalise, project_out};
 use crate::number::BigInt;
 
 /// Lovász's δ.
@@ -89,14 +89,10 @@ impl Split {
             .extend(entries().map(|(v, w)| v.to_double(self.exponent - w.exponent) * w.mantissa));
         self.length = inner(&self.direction, &self.direction).sqrt();
         self.along.clear();
-        for other in earlier {
-            let component = inner(&self.direction, &other.direction);
-            add_scaled(&mut self.direction, -component, &other.direction);
-            self.along.push(component);
-        }
-        self.height = inner(&self.direction, &self.direction).sqrt().max(1e-150);
-        let scale = self.height.recip();
-        self.direction.iter_mut().for_each(|entry| *entry *= scale);
+        let (len, directions) =
+            (self.direction.len(), earlier.iter().map(|other| &other.direction));
+        project_out(&mut self.direction, len, directions, |part| self.along.push(part));
+        self.height = normalise(&mut self.direction, len);
     }
 
     /// Babai's nearest plane: passes each multiple of an earlier vector that shortens this one to

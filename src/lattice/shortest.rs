@@ -72,7 +72,7 @@ impl Enumeration<'_> {
     /// add up to `size`.
     fn choose(&mut self, k: usize, norm: f64, size: f64) -> Result<(), Halt> {
         self.control.spend(4 + self.columns[k].len() as u64 / 4)?;
-        let centre = -super::float::inner(&self.columns[k], &self.weights[k + 1..]);
+        let centre = -crate::linalg::inner(&self.columns[k], &self.weights[k + 1..]);
         let error = (QUOTIENT_ERROR + self.weights.len() as f64 * f64::EPSILON) * size;
         // A vector and its negative are as short, so the last weight that is not 0 is positive.
         let mut next =

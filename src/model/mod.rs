@@ -1,24 +1,16 @@
 //! The model: W, c, the bounds, the groups and the terms of g. Every setter checks its input.
 
-mod activity;
-mod bounds;
-mod columns;
-mod costs;
 mod footprint;
 mod groups;
-mod matrix;
 pub(crate) mod term;
 
-pub use bounds::{Bounds, NO_LOWER, NO_UPPER};
-pub use columns::Columns;
-#[doc(hidden)]
-pub use columns::{Narrow, OwnedColumns};
-pub use costs::Costs;
 pub use groups::Group;
-pub use matrix::Matrix;
 pub use term::{ConvexSum, Term};
 
 use crate::Error;
+pub use crate::columns::{Bounds, Columns, Costs, Matrix, NO_LOWER, NO_UPPER};
+#[doc(hidden)]
+pub use crate::columns::{Narrow, OwnedColumns};
 use crate::number::{Integers, Rational};
 
 /// The direction of the objective. g is a cost in both.

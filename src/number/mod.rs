@@ -6,12 +6,15 @@ mod interval;
 #[doc(hidden)]
 pub mod linear;
 pub(crate) mod printed;
+mod strict;
 pub mod text;
 mod word;
 
 pub use integers::Integers;
 pub use interval::Interval;
 pub use num_bigint::BigInt;
+#[doc(hidden)]
+pub use strict::Strict;
 #[doc(hidden)]
 pub use word::Word;
 

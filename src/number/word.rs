@@ -84,18 +84,19 @@ impl Word for BigInt {
 }
 
 /// Evaluates `$body` with `$word` naming the narrowest [`Word`] that holds magnitudes of
-/// `$bits` bits with one bit to spare, so that any two such values can be added.
+/// `$bits` bits with one bit to spare, so that any two such values can be added. Should the bound
+/// be wrong, the loop panics and never wraps.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! with_word {
     ($bits:expr, $word:ident => $body:expr) => {
         match $bits {
             0..=62_u64 => {
-                type $word = i64;
+                type $word = $crate::number::Strict<i64>;
                 $body
             }
             63..=126 => {
-                type $word = i128;
+                type $word = $crate::number::Strict<i128>;
                 $body
             }
             _ => {

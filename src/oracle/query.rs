@@ -8,8 +8,8 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use super::ConvexFunction;
+use crate::columns::{Bounds, Columns, Costs, Matrix, NO_LOWER, NO_UPPER};
 use crate::control::{Control, Halt};
-use crate::model::{Bounds, Columns, Costs, Matrix, NO_LOWER, NO_UPPER};
 use crate::number::{BigInt, Integers, Rational};
 use crate::{Error, ErrorKind};
 

@@ -10,6 +10,7 @@ use crate::model::{Columns, Narrow};
 use crate::number::{Integers, Interval, to_double};
 use crate::options::Switch;
 
+/// A larger sample fails less often, and takes longer. The switch `presolve.sample` measures it.
 const SAMPLE: usize = 1024;
 /// No guessed value is larger than this, unless its bounds ask for it.
 const MOST_VALUE: f64 = 1e15;

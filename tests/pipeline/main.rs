@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod extremes;
 mod medium;
 mod parts;
 #[allow(dead_code, reason = "the convex tests use the rest")]

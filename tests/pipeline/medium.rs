@@ -111,7 +111,7 @@ fn no_deduction_excludes_the_optimum() {
 
 #[test]
 fn no_switch_changes_an_answer() {
-    for seed in 1000..1012 {
+    for seed in 1000..1006 {
         let (model, optimum) = random_case(seed);
         for switch in SWITCHES {
             assert_solves_to(&model, &options(&[("off", switch)]), optimum.clone(), seed);

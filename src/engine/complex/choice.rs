@@ -1,4 +1,8 @@
 //! Which columns are complex. Any choice gives the right answer, so this is only about speed.
+//!
+//! Each threshold trades the dynamic program's growth with the entries against that of lattice
+//! branching with the columns. None is sharp, since the engine not chosen takes turns as a rival.
+//! The switches `complex` and `complex.rival` measure what the choice is worth.
 
 use crate::model::{Columns, NO_LOWER, NO_UPPER, Narrow, Term};
 use crate::number::BigInt;

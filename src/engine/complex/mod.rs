@@ -3,6 +3,11 @@
 //! The dynamic program takes time that grows with the size of the entries, and Lenstra–Kannan
 //! time that grows with the number of variables. So the few complex columns go to the second, and
 //! the many simple ones to the first. With no simple column this is plain Lenstra–Kannan.
+//!
+//! Once the complex variables are fixed, the simple columns' relaxation is a convex function of
+//! them that lies below the true cost. So a walk over their points in its order may end when it
+//! passes the incumbent. The split is Corollary 4 of Dadush, Léonard, Rohwedder and Verschae
+//! (2023), and the branching is due to Lenstra (1983) and Kannan (1987).
 
 mod choice;
 mod far_bounds;

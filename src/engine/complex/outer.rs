@@ -72,7 +72,7 @@ impl Split {
             .collect();
         let mut links = Vec::new();
         for (k, &i) in shared.iter().enumerate() {
-            let (mut coefficients, reach) = (row(i), activity(narrow, k, control)?);
+            let (mut coefficients, reach) = (row(i), narrow.activity(k, control)?);
             if is_pinned(i) {
                 coefficients[..complex.len()].fill(BigInt::zero());
                 constraints.push(Constraint { coefficients: coefficients.clone(), range: reach });
@@ -194,26 +194,6 @@ fn lattice_of(columns: Narrow<'_>, rows: &[usize], control: Control<'_>) -> Resu
         }
     }
     Ok(lattice)
-}
-
-/// The values that one row can take over the box.
-fn activity(columns: Narrow<'_>, row: usize, control: Control<'_>) -> Result<Interval, Halt> {
-    // A sum that overflows is as good as unbounded here.
-    let mut ends = [Some(0_i128); 2];
-    for j in 0..columns.count() {
-        control.pace(j, 2)?;
-        let entry = columns.column(j)[row];
-        let mut bounds = [columns.lower[j], columns.upper[j]];
-        if entry < 0 {
-            bounds.reverse();
-        }
-        for (end, bound) in ends.iter_mut().zip(bounds).filter(|_| entry != 0) {
-            let finite = end.filter(|_| bound != NO_LOWER && bound != NO_UPPER);
-            *end = finite.and_then(|sum| sum.checked_add(i128::from(entry) * i128::from(bound)));
-        }
-    }
-    let [lower, upper] = ends.map(|end| end.map(BigInt::from));
-    Ok(Interval { lower, upper })
 }
 
 /// All differences of a value in `left` and one in `right`.

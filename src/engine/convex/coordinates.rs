@@ -11,8 +11,8 @@ use num_traits::{FromPrimitive, One, Zero};
 
 use super::problem::{Joint, Problem};
 use crate::control::{Control, Halt};
-use crate::lattice::float::inner;
 use crate::lattice::{Hermite, reduce};
+use crate::linalg::inner;
 use crate::model::Narrow;
 use crate::number::linear::{Inverse, Span, dot};
 use crate::number::{BigInt, Rational, to_double};

@@ -2,7 +2,7 @@
 //!
 //! There a vast number of lattice points b lie near the relaxation, and few are reachable: the
 //! columns are few, or the target is out of reach, or reduced costs fix all but a handful. Each
-//! node narrows the columns by their reduced costs, and splits the range of one.
+//! node narrows the columns by their reduced costs, and splits the range of one (Dakin, 1965).
 
 use super::outer::Outer;
 use super::problem::Problem;

@@ -9,6 +9,10 @@
 //!
 //! No cheap measure always tells which is best, so they take turns with growing effort and share
 //! the incumbent. The likeliest goes first, and nearly always ends the solve in its first turn.
+//!
+//! Each is sound because a tangent plane of a convex function lies below it, so that the cuts give
+//! a relaxation: the outer approximation of Kelley (1960) and of Duran and Grossmann (1986). That a
+//! search over b suffices is the idea of Dadush, Léonard, Rohwedder and Verschae (2023).
 
 mod coordinates;
 mod curve;
@@ -123,7 +127,7 @@ pub(crate) fn solve(
     }
     match Outer::root(problem, search)? {
         Root::Exhausted => Ok(Verdict::Exhausted),
-        Root::OutOfRange => exact::solve(problem, search),
+        Root::OutOfRange => search_exactly(problem, turn, search),
         Root::Solved(mut root, _memory) => {
             root.exact_bound(root.bound()).into_iter().for_each(|bound| search.raise_bound(bound));
             // An exact value of a continuous block is dear, and a rounded point seldom has one.
@@ -169,6 +173,25 @@ fn search_from(
         Contender::new(strategy.name(), effort, move |search| strategy.run(problem, root, search))
     };
     search.take_turns(plan.into_iter().map(contender).collect(), GROWTH)
+}
+
+/// Where doubles cannot describe the model. Entries of that size leave nearly every b out of reach,
+/// so with few columns the branching on x goes first.
+fn search_exactly(
+    problem: &Problem<'_>,
+    turn: u64,
+    search: &mut Search<'_>,
+) -> Result<Verdict, Halt> {
+    let (columns, options) = (problem.columns, search.control().options());
+    let mut contenders = Vec::new();
+    if columns.count() <= FEW_COLUMNS && options.is_on(Switch::ConvexLenstra) {
+        let on_x =
+            |search: &mut Search<'_>| solve_model(columns.whole, problem.g, search).map(Some);
+        contenders.push(Contender::new(Strategy::AllComplex.name(), turn / 16, on_x));
+    }
+    let on_b = |search: &mut Search<'_>| exact::solve(problem, search).map(Some);
+    contenders.push(Contender::new(Strategy::Exact.name(), turn / 16, on_b));
+    search.take_turns(contenders, GROWTH)
 }
 
 /// The searches that apply, each with the work of its first turn.

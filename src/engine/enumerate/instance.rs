@@ -9,6 +9,7 @@
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
 use super::vertex::{Placer, placer};
+use crate::columns::add_activity;
 use crate::control::{Control, Halt};
 use crate::model::{Columns, Matrix};
 use crate::number::linear::{Span, dot};
@@ -133,14 +134,8 @@ pub(super) fn image(
     columns: impl Iterator<Item = (Vec<BigInt>, Interval)>,
 ) -> Vec<Interval> {
     let mut sums = vec![Interval::exactly(0); rows];
-    for (column, Interval { lower, upper }) in columns {
-        for (sum, entry) in sums.iter_mut().zip(&column).filter(|(_, entry)| !entry.is_zero()) {
-            let (least, most) =
-                if entry.is_positive() { (&lower, &upper) } else { (&upper, &lower) };
-            for (end, bound) in [(&mut sum.lower, least), (&mut sum.upper, most)] {
-                *end = end.take().zip(bound.as_ref()).map(|(end, bound)| end + entry * bound);
-            }
-        }
+    for (column, range) in columns {
+        sums.iter_mut().zip(&column).for_each(|(sum, entry)| add_activity(sum, entry, &range));
     }
     sums
 }

@@ -8,6 +8,9 @@
 //!
 //! Where no basis is optimal for any b, the box has a ray that leaves `Wx` alone and lowers `c·x`.
 //! The problem is then unbounded if it has any point at all.
+//!
+//! This is Theorem 1 of Dadush, Léonard, Rohwedder and Verschae (2023), on the proximity bound of
+//! Eisenbrand and Weismantel (2018).
 
 mod basis;
 mod built_in;

@@ -8,7 +8,7 @@ use multiversion::multiversion;
 
 use super::Stop;
 use crate::control::Control;
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, normalise, project_out};
 
 /// A sum below this size, of an entry below it and an integer product, was not rounded.
 const LARGEST_ENTRY: f64 = (1_u64 << 51) as f64;
@@ -39,16 +39,6 @@ pub(super) fn add_exactly(vector: &mut [f64], factor: f64, step: &[f64]) -> Resu
     if is_exact { Ok(()) } else { Err(Stop::OutOfRange) }
 }
 
-/// Removes from `vector` its parts along the orthonormal `directions`, and returns their sizes.
-pub(super) fn project_out(vector: &mut [f64], directions: &[Vec<f64>]) -> Vec<f64> {
-    let remove = |direction: &Vec<f64>| {
-        let part = inner(vector, direction);
-        add_scaled(vector, -part, direction);
-        part
-    };
-    directions.iter().map(remove).collect()
-}
-
 #[derive(Clone, Default)]
 pub(super) struct Basis {
     pub vectors: Vec<Vec<f64>>,
@@ -73,10 +63,9 @@ impl Basis {
         self.factor.clear();
         self.directions.clear();
         for mut image in images {
-            let mut coordinates = project_out(&mut image, &self.directions);
-            let height = inner(&image, &image).sqrt();
-            image.iter_mut().for_each(|entry| *entry /= height);
-            coordinates.push(height);
+            let (mut coordinates, len) = (Vec::with_capacity(self.factor.len() + 1), image.len());
+            project_out(&mut image, len, &self.directions, |part| coordinates.push(part));
+            coordinates.push(normalise(&mut image, len));
             self.factor.push(coordinates);
             self.directions.push(image);
         }

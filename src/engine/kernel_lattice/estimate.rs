@@ -9,6 +9,7 @@ use std::f64::consts::{LOG2_E, TAU};
 use num_traits::Zero;
 
 use super::slack::slack_row;
+use crate::linalg::Cholesky;
 use crate::model::{NO_LOWER, NO_UPPER, Narrow, Term};
 use crate::number::to_double;
 
@@ -180,29 +181,21 @@ impl Spread {
 
     /// A Cholesky factor gives each narrow row's deviation once the rows before it are met.
     fn estimate(&self, choice: f64, aims: &[Aim]) -> Estimate {
-        let mut met: Vec<(usize, Vec<f64>, f64)> = Vec::new();
-        let (mut demand, mut distance) = (0.0, 0.0);
+        let (mut met, mut misses, mut factor) = (Vec::new(), Vec::new(), Cholesky::default());
+        let mut demand = 0.0;
         for (row, aim) in aims.iter().enumerate() {
             let values = (aim.upper - aim.lower).max(0.0) + 1.0;
-            let mut variance = self.covariance[row][row] + values * values / 12.0;
             if !values.is_finite() || values * values > TAU * self.covariance[row][row] {
                 continue;
             }
-            let mut miss = (aim.lower + aim.upper) / 2.0 - self.mean[row];
-            let mut factor: Vec<f64> = Vec::with_capacity(met.len() + 1);
-            for (other, above, scaled_miss) in &met {
-                let shared: f64 = factor.iter().zip(above).map(|(a, b)| a * b).sum();
-                let entry = (self.covariance[row][*other] - shared) / above[factor.len()];
-                variance -= entry * entry;
-                miss -= entry * scaled_miss;
-                factor.push(entry);
-            }
-            let deviation = variance.max(1.0 / 12.0).sqrt();
+            met.push(row);
+            misses.push((aim.lower + aim.upper) / 2.0 - self.mean[row]);
+            let shared: Vec<f64> = met.iter().map(|&other| self.covariance[row][other]).collect();
+            let deviation = factor
+                .push(&shared, |variance| (variance + values * values / 12.0).max(1.0 / 12.0));
             demand += (TAU.sqrt() * deviation / values).log2().max(0.0);
-            distance += (miss / deviation).powi(2);
-            factor.push(deviation);
-            met.push((row, factor, miss / deviation));
         }
+        let distance = factor.solve(misses).iter().map(|miss| miss * miss).sum();
         Estimate { choice, demand, distance, narrow_rows: met.len() as f64 }
     }
 }

@@ -15,8 +15,7 @@
 //! `3ρ · drift + drift²`. Its sums in single precision add less than `2⁻²² (F + 8)²`.
 
 use super::Stop;
-use super::basis::project_out;
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, inner, project_out};
 
 const LARGEST_SKEW: f64 = 1e-8;
 const LARGEST_DRIFT: f64 = 0.05;
@@ -79,8 +78,7 @@ fn orthonormal(images: &[Vec<f64>]) -> Vec<Vec<f64>> {
     let mut directions: Vec<Vec<f64>> = Vec::new();
     for image in images {
         let mut rest = image.clone();
-        project_out(&mut rest, &directions);
-        project_out(&mut rest, &directions);
+        project_out(&mut rest, image.len(), directions.iter().chain(&directions), drop);
         let length = inner(&rest, &rest).sqrt();
         let scale = if length > 1e-12 * inner(image, image).sqrt() { 1.0 / length } else { 0.0 };
         directions.push(rest.iter().map(|entry| entry * scale).collect());

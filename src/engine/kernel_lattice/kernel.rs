@@ -7,10 +7,10 @@
 //! Lengths are measured on axes that map each range to [−1, 1], so that a region is a cube.
 
 use super::Stop;
-use super::basis::{Basis, add_exactly, project_out};
+use super::basis::{Basis, add_exactly};
 use super::problem::{Problem, Region};
 use crate::control::Control;
-use crate::lattice::float::add_scaled;
+use crate::linalg::{add_scaled, project_out};
 
 /// One round of reduction in doubles copes with coordinates up to this size.
 const LONGEST_IMAGE: f64 = (1 << 24) as f64;
@@ -212,7 +212,9 @@ impl<'a> Kernel<'a> {
     /// Babai's rounding, repeated while the point is so far away that doubles blur it.
     fn centre(&self, x: &mut [i128], basis: &Basis, region: &Region) -> Result<(), Stop> {
         for _ in 0..MOST_ROUNDS {
-            let mut parts = project_out(&mut self.position(x, region)?, &basis.directions);
+            let (mut position, mut parts) = (self.position(x, region)?, Vec::new());
+            let len = position.len();
+            project_out(&mut position, len, &basis.directions, |part| parts.push(part));
             let mut farthest: f64 = 0.0;
             for k in (0..basis.len()).rev() {
                 let multiple = -(parts[k] / basis.factor[k][k]).round();

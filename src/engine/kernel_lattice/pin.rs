@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::problem::{Problem, Range, Region};
 use super::slack::slack_row;
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, inner, normalise, project_out};
 
 /// How often each pinned column chooses its value.
 const ROUNDS: usize = 4;
@@ -53,13 +53,9 @@ fn orthonormal_rows(problem: &Problem<'_>, region: &Region) -> Vec<Vec<f64>> {
         let mut row: Vec<f64> = (0..n).map(|j| columns.column(j)[i] as f64).collect();
         let length = inner(&row, &row).sqrt();
         row.push(middle(region[n + i]) - inner(&row, &centre));
-        for known in &rows {
-            let part = inner(&row[..n], known);
-            add_scaled(&mut row, -part, known);
-        }
-        let height = inner(&row[..n], &row).sqrt();
-        if height > 1e-9 * length {
-            rows.push(row.iter().map(|entry| entry / height).collect());
+        project_out(&mut row, n, &rows, drop);
+        if normalise(&mut row, n) > 1e-9 * length.max(1.0) {
+            rows.push(row);
         }
     }
     rows

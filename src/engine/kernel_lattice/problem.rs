@@ -11,6 +11,7 @@ use super::Stop;
 use super::estimate::LARGEST_BOUND;
 use super::objective::Objective;
 use super::slack::{Slack, Twin, slack_row};
+use crate::columns::add_activity;
 use crate::control::Search;
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Integers, Interval, to_double};
@@ -85,8 +86,8 @@ impl<'a> Problem<'a> {
             if let Some(Twin { column, rest, .. }) = slack.twin {
                 others.to_mut()[column] = Interval::exactly(rest);
             }
-            let room =
-                sum(&ranges[n + row], &times(&self.activity(row, &others, Some(column)), -1));
+            let mut room = ranges[n + row].clone();
+            add_activity(&mut room, &(-1).into(), &self.activity(row, &others, Some(column)));
             let mut needed = divided(&room, self.columns.column(column)[row]);
             if let Some(Twin { own_rest, .. }) = slack.twin {
                 needed.lower = needed.lower.map(|end| end.min(own_rest.into()));
@@ -111,10 +112,11 @@ impl<'a> Problem<'a> {
 
     /// The values that `row` can take over `ranges`, with one column left out.
     fn activity(&self, row: usize, ranges: &[Interval], without: Option<usize>) -> Interval {
-        let entries = (0..self.columns.count()).map(|j| (j, self.columns.column(j)[row]));
-        entries
-            .filter(|&(j, entry)| entry != 0 && Some(j) != without)
-            .fold(Interval::exactly(0), |total, (j, entry)| sum(&total, &times(&ranges[j], entry)))
+        let mut total = Interval::exactly(0);
+        for j in (0..self.columns.count()).filter(|&j| Some(j) != without) {
+            add_activity(&mut total, &self.columns.column(j)[row].into(), &ranges[j]);
+        }
+        total
     }
 
     /// The binary logarithm of the number of ways to set the soft forms within `budget`, roughly.
@@ -215,11 +217,6 @@ impl<'a> Problem<'a> {
         let at = |ends: &[i64]| self.objective.excess(|j| is_priced(j).then(|| ends[j].into()));
         (at(self.columns.lower) + at(self.columns.upper)) / 2
     }
-}
-
-fn sum(left: &Interval, right: &Interval) -> Interval {
-    let add = |a: &Option<BigInt>, b: &Option<BigInt>| Some(a.as_ref()? + b.as_ref()?);
-    Interval { lower: add(&left.lower, &right.lower), upper: add(&left.upper, &right.upper) }
 }
 
 fn times(range: &Interval, factor: i64) -> Interval {

@@ -105,7 +105,7 @@ impl<'a> Deviations<'a> {
         for (index, (row, slack)) in rows.iter().zip(&slacks).enumerate() {
             let is_open = row.lower.is_none() || row.upper.is_none();
             let reachable =
-                if is_open { reachable(columns, index, control)? } else { Interval::FREE };
+                if is_open { columns.activity(index, control)? } else { Interval::FREE };
             slack_ranges.push(row.intersection(&reachable).map(|end| end - slack));
         }
         sizes.extend(prices.weights.iter().map(|weight| to_double(weight).abs() as f32));
@@ -194,22 +194,4 @@ impl<'a> Deviations<'a> {
             search.offer(value, x);
         }
     }
-}
-
-/// The values that one row of `Wx` takes over the box. An end past 128 bits counts as missing.
-fn reachable(columns: Narrow<'_>, row: usize, control: Control<'_>) -> Result<Interval, Halt> {
-    let (mut least, mut most) = (Some(0_i128), Some(0_i128));
-    for j in 0..columns.count() {
-        control.pace(j, 1)?;
-        let entry = columns.column(j)[row];
-        let add = |sum: Option<i128>, end: i64| match entry {
-            0 => sum,
-            _ if end == NO_LOWER || end == NO_UPPER => None,
-            _ => sum?.checked_add(i128::from(entry) * i128::from(end)),
-        };
-        let (lower, upper) = (columns.lower[j], columns.upper[j]);
-        let (low, high) = if entry < 0 { (upper, lower) } else { (lower, upper) };
-        (least, most) = (add(least, low), add(most, high));
-    }
-    Ok(Interval { lower: least.map(BigInt::from), upper: most.map(BigInt::from) })
 }

@@ -12,6 +12,7 @@ use super::candidates::{Candidates, width};
 use super::deviations::{Move, Path};
 use crate::control::{Control, Halt};
 use crate::dp::{Finder, Step, Stock};
+use crate::linalg::{Cholesky, inner};
 use crate::number::{BigInt, to_double};
 
 /// The most that any move is taken in either direction.
@@ -108,44 +109,33 @@ impl<'a> Freedom<'a> {
 
 /// Coordinates in which the moves point in all directions alike, and wide pivots are very short.
 struct Metric {
-    /// The rows of a Cholesky factor of the moves' second moments.
-    factor: Vec<Vec<f64>>,
+    /// Of the moves' second moments.
+    factor: Cholesky,
 }
 
 impl Metric {
     fn new(rows: usize, moves: &[&Move], pivots: usize) -> Self {
-        let mut factor: Vec<Vec<f64>> = (1..=rows).map(|len| vec![0.0; len]).collect();
+        let mut moments: Vec<Vec<f64>> = (1..=rows).map(|len| vec![0.0; len]).collect();
         for (index, one) in moves.iter().enumerate() {
             let span = if index < pivots { width(one).min(10_000) as f64 } else { 0.0 };
             let weight = 1.0 / moves.len() as f64 + span * span / 64.0;
-            for (row, &left) in factor.iter_mut().zip(&one.vector) {
+            for (row, &left) in moments.iter_mut().zip(&one.vector) {
                 row.iter_mut()
                     .zip(&one.vector)
                     .for_each(|(sum, &right)| *sum += weight * left as f64 * right as f64);
             }
         }
-        for i in 0..rows {
+        let mut factor = Cholesky::default();
+        for (i, row) in moments.iter().enumerate() {
             // Lattice points are a unit apart, however flat the moves lie.
-            let floor = 0.1 + 1e-12 * factor[i][i];
-            for k in 0..=i {
-                let rest = factor[i][k] - inner(&factor[i][..k], &factor[k][..k]);
-                factor[i][k] =
-                    if k < i { rest / factor[k][k] } else { (rest.max(0.0) + floor).sqrt() };
-            }
+            factor.push(row, |square| square.max(0.0) + 0.1 + 1e-12 * row[i]);
         }
         Self { factor }
     }
 
-    fn image(&self, mut vector: Vec<f64>) -> Vec<f64> {
-        for (i, row) in self.factor.iter().enumerate() {
-            vector[i] = (vector[i] - inner(&row[..i], &vector[..i])) / row[i];
-        }
-        vector
+    fn image(&self, vector: Vec<f64>) -> Vec<f64> {
+        self.factor.solve(vector)
     }
-}
-
-fn inner(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
 /// Takes the move that shortens `rest` most, for as long as one does.

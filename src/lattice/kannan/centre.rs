@@ -11,9 +11,9 @@
 use super::slab::{Fraction, LOWER, UPPER};
 use super::tableau::Tableau;
 use crate::control::{Control, Halt};
-use crate::lattice::float::{add_scaled, inner};
 use crate::lattice::int::Int;
 use crate::lattice::reduction::Weight;
+use crate::linalg::{add_scaled, inner, normalise, project_out};
 
 const MOST_STEPS: usize = 60;
 /// Below this Newton decrement, every slack is within a small factor of the centre's.
@@ -170,13 +170,11 @@ impl Barrier {
             control.spend((start / 3 + 2 * len) as u64)?;
             let (earlier, rest) = self.axes.split_at_mut(start);
             let axis = &mut rest[..len];
-            normalise(axis);
+            normalise(axis, len);
             // After heavy cancellation, what is left is mostly noise along the earlier axes.
             for _ in 0..8 {
-                for other in earlier.chunks_exact(len) {
-                    add_scaled(axis, -inner(axis, other), other);
-                }
-                if normalise(axis) > 1e-4 {
+                project_out(axis, len, earlier.chunks_exact(len), drop);
+                if normalise(axis, len) > 1e-4 {
                     break;
                 }
             }
@@ -211,12 +209,4 @@ impl Barrier {
         };
         self.slacks.iter().enumerate().map(gauge).collect()
     }
-}
-
-/// Scales a vector to length 1, and returns the length that it had.
-fn normalise(vector: &mut [f64]) -> f64 {
-    let length = inner(vector, vector).sqrt();
-    let scale = length.max(1e-150).recip();
-    vector.iter_mut().for_each(|entry| *entry *= scale);
-    length
 }

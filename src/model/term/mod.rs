@@ -15,8 +15,10 @@ use num_traits::{One, Zero};
 pub(crate) use envelope::Envelope;
 pub use evaluate::ConvexSum;
 
+use crate::columns::Columns;
 use crate::continuous::ContinuousBlock;
-use crate::number::{BigInt, Interval, Rational};
+use crate::control::{Control, Halt};
+use crate::number::{BigInt, Integers, Interval, Rational};
 use crate::oracle::{ConvexFunction, Oracle};
 
 /// One term of g, as a function of `b = Wx`. Each list has one entry for each row.
@@ -129,5 +131,20 @@ impl Term {
             }
         }
         common
+    }
+}
+
+impl Columns<'_> {
+    /// `x` with its value `c·x + g(Wx)`, where it is a feasible point.
+    pub(crate) fn valued(
+        self,
+        g: &[Term],
+        x: Option<Integers>,
+        control: Control<'_>,
+    ) -> Result<Option<(Rational, Integers)>, Halt> {
+        let is_inside = |x: &Integers| x.len() == self.bounds.len() && self.bounds.contain(x);
+        let Some(x) = x.filter(is_inside) else { return Ok(None) };
+        let value = Term::sum_at(g, &self.matrix.times(&x), control)?;
+        Ok(value.map(|value| (value + self.costs.at(&x), x)))
     }
 }

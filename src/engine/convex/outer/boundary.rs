@@ -10,7 +10,7 @@ use super::cut::{Cut, Owner};
 use super::opaque::Opaque;
 use super::parts::Query;
 use crate::control::{Control, Halt};
-use crate::lattice::float::inner;
+use crate::linalg::inner;
 use crate::oracle::Evaluation;
 
 /// Binary places of the points that are tested, and halvings of a bracket.

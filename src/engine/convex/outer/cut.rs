@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, inner};
 
 /// Covers the rounding of a few operations, with room to spare.
 pub(super) const FEW_ROUNDINGS: f64 = 16.0 * f64::EPSILON;

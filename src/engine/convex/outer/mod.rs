@@ -9,7 +9,7 @@ mod boundary;
 mod certificate;
 mod cut;
 mod frame;
-mod inverse;
+
 mod opaque;
 mod parts;
 mod ratio;
@@ -29,7 +29,7 @@ use table::Table;
 
 use super::problem::Problem;
 use crate::control::{Control, Halt, Reservation, Search};
-use crate::lattice::float::inner;
+use crate::linalg::inner;
 use crate::model::Narrow;
 use crate::number::{BigInt, Rational, from_double, to_double};
 

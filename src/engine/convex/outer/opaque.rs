@@ -10,7 +10,7 @@ use super::cut::{Cut, FEW_ROUNDINGS, Owner};
 use super::parts::Query;
 use super::{Frame, boundary};
 use crate::control::{Control, Halt};
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, inner};
 use crate::number::{BigInt, Rational, ratio, to_double};
 use crate::oracle::{ConvexFunction, Evaluation, Halfspace};
 

@@ -13,7 +13,7 @@ use super::cut::{Cut, FEW_ROUNDINGS, Owner, axis};
 use super::opaque::Opaque;
 use crate::control::{Control, Halt};
 use crate::engine::convex::curve::Curve;
-use crate::lattice::float::inner;
+use crate::linalg::inner;
 use crate::model::term::factor::Square;
 use crate::number::{BigInt, Rational, linear::dot, over_common_denominator, to_double};
 

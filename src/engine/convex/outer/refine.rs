@@ -8,7 +8,7 @@ use super::cut::{Cut, Owner};
 use super::parts::{Part, Query};
 use super::simplex::Violation;
 use crate::control::{Control, Halt};
-use crate::lattice::float::inner;
+use crate::linalg::inner;
 
 /// Violations below this share of the distance from bound to threshold are left alone.
 const PRECISION: f64 = 0.02;

@@ -10,7 +10,7 @@
 use super::cut::{Cut, Owner};
 use super::ratio::{RatioTest, Ray};
 use super::table::Table;
-use crate::lattice::float::{add_scaled, inner};
+use crate::linalg::{add_scaled, inner};
 use crate::relaxation::simplex::Breakpoint;
 
 /// Smaller pivots than this, relative to the terms that they sum, are taken for rounding noise.
@@ -185,7 +185,7 @@ impl Simplex {
             targets.push(-constant - inner(normal, &self.resting));
             matrix.extend(self.basic.iter().map(|&j| self.table.dot(j, normal)));
         }
-        if !super::inverse::invert(matrix, size, &mut self.inverse) {
+        if !crate::linalg::invert(matrix, size, &mut self.inverse) {
             return false;
         }
         self.point.clone_from(&self.resting);

@@ -3,7 +3,7 @@
 //! Entries, bounds and every sum `Wx` stay below 2⁵¹, so all of them are exact.
 
 use crate::control::{Control, Halt};
-use crate::lattice::float::add_scaled;
+use crate::linalg::add_scaled;
 use crate::model::{NO_LOWER, NO_UPPER, Narrow};
 use crate::number::to_double;
 

@@ -1,8 +1,6 @@
 //! The variables of a minimisation, as engines see them.
 
-use super::{Bounds, Costs, Matrix, Term};
-use crate::control::{Control, Halt};
-use crate::number::{Integers, Rational};
+use super::{Bounds, Costs, Matrix};
 
 /// W, c and the box. The objective is to be minimised.
 #[derive(Clone, Copy, Debug)]
@@ -28,19 +26,6 @@ impl<'a> Columns<'a> {
             upper,
             whole: self,
         })
-    }
-
-    /// `x` with its value `c·x + g(Wx)`, where it is a feasible point.
-    pub(crate) fn valued(
-        self,
-        g: &[Term],
-        x: Option<Integers>,
-        control: Control<'_>,
-    ) -> Result<Option<(Rational, Integers)>, Halt> {
-        let is_inside = |x: &Integers| x.len() == self.bounds.len() && self.bounds.contain(x);
-        let Some(x) = x.filter(is_inside) else { return Ok(None) };
-        let value = Term::sum_at(g, &self.matrix.times(&x), control)?;
-        Ok(value.map(|value| (value + self.costs.at(&x), x)))
     }
 
     /// A copy of these rows and columns.

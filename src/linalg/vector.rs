@@ -1,4 +1,4 @@
-//! Vector arithmetic in doubles. Nothing computed here is ever taken as proof.
+//! Vector arithmetic in doubles.
 
 /// The inner product over the shorter of two vectors.
 #[inline]

@@ -5,7 +5,7 @@ const SINGULAR: f64 = 1e-14;
 
 /// Gauss–Jordan elimination with row scaling and partial pivoting, which uses `matrix` up. Both
 /// matrices are stored row by row. False if `matrix` is singular.
-pub(super) fn invert(matrix: &mut [f64], size: usize, inverse: &mut Vec<f64>) -> bool {
+pub(crate) fn invert(matrix: &mut [f64], size: usize, inverse: &mut Vec<f64>) -> bool {
     inverse.clear();
     inverse.resize(size * size, 0.0);
     for (i, row) in matrix.chunks_exact_mut(size.max(1)).enumerate() {
