@@ -13,8 +13,10 @@ mod knapsack;
 mod linear;
 mod pipeline;
 mod route;
+mod row_tree;
 pub(crate) mod spatial;
 mod subsolve;
+mod thin;
 pub(crate) mod unbounded;
 mod watch;
 

@@ -39,6 +39,16 @@ switches! {
     ComplexPlain "complex.plain",
     ComplexRival "complex.rival",
 
+    Thin "thin",
+
+    LinearRounds "linear.rounds",
+    LinearBranching "linear.branching",
+    LinearTable "linear.table",
+    LinearLenstra "linear.lenstra",
+    LinearGomory "linear.gomory",
+    LinearReach "linear.reach",
+    LinearSample "linear.sample",
+
     ConvexIdeal "convex.ideal",
     ConvexOptimistic "convex.optimistic",
     ConvexOverImages "convex.over_images",

@@ -172,6 +172,18 @@ impl Simplex {
         Iteration::Pivoted
     }
 
+    /// How much one pivot raises the objective, once the basic variable of `row` lies `excess`
+    /// above (or below) its bounds: Driebeek's penalty, with the long step.
+    pub fn penalty(&self, row: usize, excess: f64, scratch: &mut Scratch) -> f64 {
+        self.find_breakpoints(row, -excess.signum(), scratch);
+        let Some(passed) = long_step(&mut scratch.breakpoints, excess.abs()) else {
+            return f64::INFINITY;
+        };
+        let length = scratch.breakpoints[passed].ratio;
+        let flips = scratch.breakpoints[..passed].iter();
+        excess.abs() * length - flips.map(|one| one.relief * (length - one.ratio)).sum::<f64>()
+    }
+
     /// The steepest edge: a row, and how far its value lies above (or below) its bounds.
     fn choose_leaving(&mut self) -> Option<(usize, f64)> {
         let (mut choice, mut steepest) = (None, 0.0);

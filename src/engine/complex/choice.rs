@@ -46,13 +46,22 @@ pub(crate) fn choose(columns: Columns<'_>, g: &[Term]) -> Vec<usize> {
     if rows > FEW_ROWS {
         match columns_of_short_rows(narrow) {
             Some(more) => complex.extend(more),
-            None if count <= SMALL_MODEL && has_wide_ranges() => return (0..count).collect(),
+            None if count <= SMALL_MODEL && has_wide_ranges() && !is_packing(narrow, g) => {
+                return (0..count).collect();
+            }
             None => {}
         }
         complex.sort_unstable();
         complex.dedup();
     }
     complex
+}
+
+/// Whether the ranges are short and no row is an equation, so that the lattice has nothing to add
+/// to plain branching.
+fn is_packing(columns: Narrow<'_>, g: &[Term]) -> bool {
+    box_bits(columns) as usize <= RANGE_BITS * columns.count()
+        && Term::common_range(g, columns.rows).iter().all(|row| row.point().is_none())
 }
 
 /// Whether a 64-bit list of entries or bounds could not hold this number.

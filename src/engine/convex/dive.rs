@@ -5,8 +5,12 @@
 //! node narrows the columns by their reduced costs, and splits the range of one (Dakin, 1965).
 
 use super::outer::Outer;
-use super::problem::Problem;
+use super::problem::{Joint, Problem};
+use super::subtrees::{self, Subtree};
 use crate::control::{Buffer, Halt, Search, Verdict};
+
+/// Threads join after this much work, beside that of a few relaxations: about ten milliseconds.
+const WORK_ALONE: u64 = 1 << 22;
 
 /// The half of a split that is still to be searched.
 #[derive(Clone, Copy)]
@@ -17,7 +21,7 @@ struct Alternative {
     trail_length: usize,
 }
 
-struct Dive<'a, 'o> {
+pub(super) struct Dive<'a, 'o> {
     outer: Outer<'o>,
     /// The earlier ends of each column that was narrowed.
     trail: Buffer<'a, (usize, [f64; 2])>,
@@ -32,25 +36,58 @@ pub(super) fn solve(
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
     let control = search.control();
-    let mut dive = Dive {
-        outer: root.core(search)?,
-        trail: control.buffer(),
-        alternatives: control.buffer(),
-        last_offered: None,
-    };
+    // A caller's function is only ever called on the caller's thread.
+    let is_opaque = problem.joints.iter().any(|joint| matches!(joint, Joint::Opaque(_)));
+    let threads = if is_opaque { 1 } else { control.options().threads };
+    let alone_until = control.work() + WORK_ALONE + 200 * problem.columns.entries.len() as u64;
+    let mut dive = Dive::new(root, search)?;
     while !search.is_closed() {
         if dive.outer.is_unbounded() {
             return Ok(None);
         }
-        if !dive.descend(problem, search)? && !dive.backtrack()? {
+        if threads > 1 && control.work() > alone_until {
+            return subtrees::solve(problem, dive.into_subtrees(), threads, search);
+        }
+        if !dive.step(problem, search)? {
             break;
         }
-        dive.outer.solve(control)?;
     }
     Ok(Some(Verdict::Exhausted))
 }
 
-impl Dive<'_, '_> {
+impl<'a, 'o> Dive<'a, 'o> {
+    pub fn new(root: &Outer<'o>, search: &Search<'a>) -> Result<Self, Halt> {
+        let (trail, alternatives) = (search.control().buffer(), search.control().buffer());
+        Ok(Self { outer: root.core(search)?, trail, alternatives, last_offered: None })
+    }
+
+    /// Moves to the next node and solves it. False if none is left.
+    pub fn step(&mut self, problem: &Problem<'_>, search: &mut Search<'_>) -> Result<bool, Halt> {
+        self.outer.aim(search);
+        if !self.descend(problem, search)? && !self.backtrack()? {
+            return Ok(false);
+        }
+        self.outer.solve(search.control()).map(|_| true)
+    }
+
+    /// Takes the shallowest alternative out of this search.
+    pub fn give_away(&mut self) -> Option<Subtree> {
+        let is_alive = |next: &&mut Alternative| self.outer.room_above(next.bound) >= 0.0;
+        let given = self.alternatives.iter_mut().find(is_alive)?;
+        given.bound = f64::INFINITY;
+        let mut ends = self.outer.table().ends.clone();
+        self.trail[given.trail_length..].iter().rev().for_each(|&(column, old)| ends[column] = old);
+        ends[given.column] = given.ends;
+        Some(self.outer.box_of(&ends))
+    }
+
+    /// All that is still to be searched, the deepest last.
+    pub fn into_subtrees(mut self) -> Vec<Subtree> {
+        let mut subtrees: Vec<Subtree> = std::iter::from_fn(|| self.give_away()).collect();
+        subtrees.push(self.outer.box_of(&self.outer.table().ends));
+        subtrees
+    }
+
     /// Moves to a child of the solved node. False if it needs none.
     fn descend(&mut self, problem: &Problem<'_>, search: &mut Search<'_>) -> Result<bool, Halt> {
         if !self.outer.is_pruned() && self.outer.most_fractional().is_none() {

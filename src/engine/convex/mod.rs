@@ -15,6 +15,7 @@
 //! search over b suffices is the idea of Dadush, Léonard, Rohwedder and Verschae (2023).
 
 mod coordinates;
+mod count;
 mod curve;
 mod dive;
 mod exact;
@@ -25,6 +26,7 @@ mod polyline;
 mod problem;
 mod restate;
 mod separable;
+mod subtrees;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -50,6 +52,8 @@ const GROWTH: u64 = 4;
 const HARD_TO_REACH: f64 = 64.0;
 /// Lattice branching on x takes turns in models of at most this many columns.
 const FEW_COLUMNS: usize = 12;
+/// Whatever suits a model of this many columns ends soon, so its first turns are short.
+const SMALL_MODEL: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 enum Strategy {
@@ -130,6 +134,12 @@ pub(crate) fn solve(
         Root::OutOfRange => search_exactly(problem, turn, search),
         Root::Solved(mut root, _memory) => {
             root.exact_bound(root.bound()).into_iter().for_each(|bound| search.raise_bound(bound));
+            if root.may_miss_a_tie() {
+                problem
+                    .trivial_bound(search.control())?
+                    .into_iter()
+                    .for_each(|b| search.raise_bound(b));
+            }
             // An exact value of a continuous block is dear, and a rounded point seldom has one.
             if !g.iter().any(|term| matches!(term, Term::Continuous(_))) {
                 problem.offer(root.rounded().into(), search)?;
@@ -161,18 +171,26 @@ fn search_from(
     turn: u64,
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
+    let thin = count::find(problem, root, search)?;
+    if let Some(thin) = thin.as_ref().filter(|thin| !thin.is_flat) {
+        return thin.solve(search);
+    }
     let options = search.control().options();
     let mut plan = plan(problem, root, turn);
-    if problem.columns.count() <= FEW_COLUMNS {
-        // Whatever suits so small a model ends soon, so the first turns are short.
+    if problem.columns.count() <= SMALL_MODEL {
         plan.iter_mut().for_each(|(_, effort)| *effort /= 16);
+    }
+    if problem.columns.count() <= FEW_COLUMNS {
         plan.push((Strategy::AllComplex, turn / 16));
     }
     plan.retain(|(strategy, _)| strategy.switch().is_none_or(|switch| options.is_on(switch)));
     let contender = |(strategy, effort): (Strategy, u64)| {
         Contender::new(strategy.name(), effort, move |search| strategy.run(problem, root, search))
     };
-    search.take_turns(plan.into_iter().map(contender).collect(), GROWTH)
+    let on_count = thin.iter().map(|thin| {
+        Contender::new("branching on the count", turn / 64, |search| thin.solve(search).map(Some))
+    });
+    search.take_turns(on_count.chain(plan.into_iter().map(contender)).collect(), GROWTH)
 }
 
 /// Where doubles cannot describe the model. Entries of that size leave nearly every b out of reach,

@@ -1,16 +1,18 @@
 //! g taken apart: an interval and a curve for each row, and the terms that join rows.
 
 use num_integer::Integer;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
 use super::curve::Curve;
-use crate::control::{Halt, Search};
+use crate::continuous::Column;
+use crate::control::{Control, Halt, Search};
 use crate::engine::subsolve::Subsolve;
 use crate::model::term::factor::{Square, into_squares};
 use crate::model::term::polyline;
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Integers, Interval, Rational};
 use crate::oracle::ConvexFunction;
+use crate::relaxation::support;
 
 /// A term that is no sum of functions of single rows.
 pub(super) enum Joint<'a> {
@@ -108,6 +110,26 @@ impl<'a> Problem<'a> {
         Some(common)
     }
 
+    /// The sum of the separate minima of the costs and of each term, where all are known. It is
+    /// exact, so it closes a tie that a bound in doubles leaves open, such as a norm of zero.
+    pub fn trivial_bound(&self, control: Control<'_>) -> Result<Option<Rational>, Halt> {
+        let mut sum = Rational::zero();
+        for term in &self.joint_terms {
+            let least = match term {
+                Term::Quadratic { .. } | Term::Linf { .. } => Some(Rational::zero()),
+                Term::Continuous(block) => block.columns().iter().map(least_cost).sum(),
+                _ => None,
+            };
+            let Some(least) = least else { return Ok(None) };
+            sum += least;
+        }
+        for (curve, row) in self.curves.iter().zip(&self.rows) {
+            sum += curve.minimum(row, control)?.0;
+        }
+        let no_dual = vec![Rational::zero(); self.columns.rows];
+        Ok(support(self.columns, &no_dual, control)?.map(|costs| costs + sum))
+    }
+
     /// Offers `x`, which must lie in the box, if g is finite there.
     pub fn offer(&self, x: Integers, search: &mut Search<'_>) -> Result<(), Halt> {
         let control = search.control();
@@ -117,6 +139,12 @@ impl<'a> Problem<'a> {
         }
         Ok(())
     }
+}
+
+/// `None` is −∞.
+fn least_cost(column: &Column) -> Option<Rational> {
+    let end = if column.cost.is_negative() { &column.bounds.upper } else { &column.bounds.lower };
+    column.cost.is_zero().then(Rational::zero).or_else(|| Some(end.as_ref()? * &column.cost))
 }
 
 fn is_diagonal(matrix: &[Vec<Rational>]) -> bool {

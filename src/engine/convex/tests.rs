@@ -142,3 +142,51 @@ fn a_curve_knows_all_of_its_minimisers() {
     let between = (random::fraction(1, 2), Interval::between(-1, 0));
     assert_eq!(minimum(&curve, Interval::FREE), between);
 }
+
+#[test]
+fn subtrees_on_threads_agree_with_brute_force() {
+    let solved = count_agreements(150, |problem, search| match Outer::root(problem, search)? {
+        Root::Solved(root, _memory) => {
+            let mut dive = dive::Dive::new(&root, search)?;
+            for _ in 0..problem.columns.count() / 2 {
+                if !dive.step(problem, search)? {
+                    return Ok(Some(Verdict::Exhausted));
+                }
+            }
+            subtrees::solve(problem, dive.into_subtrees(), 2, search)
+        }
+        Root::Exhausted => Ok(Some(Verdict::Exhausted)),
+        Root::OutOfRange => Ok(None),
+    });
+    assert!(solved > 135, "{solved}");
+}
+
+#[test]
+fn the_trivial_bound_never_passes_the_optimum() {
+    count_agreements(200, |problem, search| {
+        problem.trivial_bound(search.control())?.into_iter().for_each(|b| search.raise_bound(b));
+        Ok(search.is_closed().then_some(Verdict::Exhausted))
+    });
+}
+
+#[test]
+fn a_norm_of_zero_closes_the_bound() {
+    let rng = &mut Rng::with_seed(1);
+    let (rows, count) = (8, 60);
+    let entries: Vec<i64> = (0..rows * count).map(|_| rng.i64(0..1000)).collect();
+    let owned = OwnedColumns {
+        matrix: Matrix::from_column_major(rows, count, entries.into()).unwrap(),
+        costs: Costs::zeros(count),
+        bounds: Bounds::uniform(count, 0, 1),
+    };
+    let x = crate::Integers::from((0..count).map(|_| rng.i64(0..=1)).collect::<Vec<_>>());
+    let target = owned.matrix.times(&x).into_iter().map(rational).collect();
+    let weights = (0..rows).map(|_| crate::number::from_double(rng.f64()).unwrap()).collect();
+    let (options, g) = (Options::default(), [Term::Linf { target, weights }]);
+    let monitor = Monitor::new(&options, Hooks::default());
+    let mut search = Search::new(monitor.control(), None);
+    search.offer(rational(0), x);
+    let columns = owned.view().narrow().unwrap();
+    let run = |search: &mut Search<'_>| solve(columns, &g, crate::engine::solve, search);
+    assert_eq!(search.with_effort(EFFORT, run), Ok(Some(Verdict::Exhausted)));
+}

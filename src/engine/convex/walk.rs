@@ -137,8 +137,9 @@ fn run(
         nodes_booked: 0,
     };
 
-    while let Some(mut node) =
-        walk.open.pop().filter(|node| walk.outer.room_above(node.bound) >= 0.0)
+    while !search.is_closed()
+        && let Some(mut node) =
+            walk.open.pop().filter(|node| walk.outer.room_above(node.bound) >= 0.0)
     {
         if is_optimistic && walk.nodes_made > OPTIMISTIC_NODES {
             return Ok(None);

@@ -1,7 +1,7 @@
-//! Branch and bound on ever larger cores.
+//! Branch and bound on ever larger cores (Balas and Zemel, 1980).
 //!
-//! Small cores find good points early. A core that is searched to its end excludes every path that
-//! costs less than the first move left out.
+//! A core holds the moves of least reduced cost, and a small one finds good points early. A core
+//! that is searched to its end excludes every path that costs less than the first move left out.
 
 use super::candidates::Candidates;
 use super::core::{Caps, Core, extents};
@@ -13,6 +13,11 @@ use crate::number::BigInt;
 
 /// The work of one thread between two exchanges of nodes and points: a few milliseconds.
 const SLICE: u64 = 1 << 20;
+/// The table may have one entry for so much work of the search. Less spends the time on building
+/// and more on queries. On Chu and Beasley's knapsacks it is flat from 150 to 400.
+const WORK_PER_ENTRY: u64 = 250;
+/// A smaller table saves fewer nodes than it costs.
+const LEAST_ENTRIES: usize = 256;
 
 struct Attempt<'a> {
     core: Core<'a>,
@@ -65,12 +70,16 @@ impl<'a> Branching<'a> {
             let Some(Attempt { core, tree, covers }) = &mut self.attempt else {
                 return Ok(Turn::Unfit);
             };
-            let (started, left) = (control.work(), end.saturating_sub(control.work()));
-            let threads = if self.work_done > 4 * SLICE && left > SLICE {
+            let threads = if self.work_done > 4 * SLICE && end > control.work() + SLICE {
                 control.options().threads.max(1)
             } else {
                 1
             };
+            let capacity = (self.work_done / WORK_PER_ENTRY) as usize;
+            if capacity >= LEAST_ENTRIES {
+                tree.grow_table(capacity, core.pivots, limit.as_ref(), control)?;
+            }
+            let (started, left) = (control.work(), end.saturating_sub(control.work()));
             let work = left.clamp(1, SLICE.min(self.work_done / 4 + 10_000));
             tree.advance(limit.as_ref(), work, threads, control, |counts| {
                 deviations.offer(goal, &core.path(counts), search)
@@ -86,7 +95,9 @@ impl<'a> Branching<'a> {
                     Some(covers) => deviations.exclude(goal, covers),
                     None => return Ok(Turn::Exhausted),
                 }
-                (self.attempt, self.size) = (None, self.size.saturating_mul(2));
+                // With a table the dear moves come last, so a larger core wastes nothing.
+                let growth = if tree.has_table() { 8 } else { 2 };
+                (self.attempt, self.size) = (None, self.size.saturating_mul(growth));
             }
         }
         Ok(Turn::Paused)
@@ -125,10 +136,8 @@ impl<'a> Branching<'a> {
         };
         let core = Core::new(moves.iter().chain(&slacks), candidates.pivots, caps, control)?;
         control.log(|| format!("branch and bound on {} variables", core.steps.len()));
-        let slack_row = |step| core.variable(step).checked_sub(deviations.columns.count());
-        let slack_rows = (0..core.steps.len()).map(slack_row).collect();
         let (target, granule) = (core.target(&goal.offset), deviations.granule.clone());
-        let Some(program) = Program::new(core.steps.clone(), slack_rows, &target, granule) else {
+        let Some(program) = Program::new(core.steps.clone(), &target, granule) else {
             return Ok(None);
         };
         Ok(Some(Attempt { core, tree: Tree::new(program, control)?, covers }))

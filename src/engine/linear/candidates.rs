@@ -1,4 +1,7 @@
 //! The candidate list: the moves by reduced cost, sorted only as far as the search reads.
+//!
+//! As in Pisinger's expanding core (1995), most columns are never sorted. Each batch holds every move
+//! up to some cost, so no cheaper move can turn up later.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;

@@ -1,4 +1,8 @@
-//! The core: the moves that fit in a budget, with finite counts, as steps for the DP.
+//! The core (Balas and Zemel, 1980): the moves that fit in a budget, with finite counts.
+//!
+//! No reduced cost is negative, so a move can be taken no more often than its cost fits in the
+//! budget. Free moves are limited by proximity, or else by a radius, and then the core says that it
+//! may have lost a solution.
 
 use num_traits::{Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
@@ -206,11 +210,6 @@ impl<'a> Core<'a> {
 
     pub fn stock<'s>(&'s self, budget: &'s BigInt) -> Stock<'s> {
         Stock { rows: self.rows, steps: &self.steps, budget }
-    }
-
-    /// The variable that a step moves.
-    pub fn variable(&self, step: usize) -> usize {
-        self.origins[step].variable
     }
 
     /// What the steps must add up to for the moves to add up to `offset`.

@@ -1,4 +1,5 @@
-//! A problem restated around the corner of the box that a dual vector prefers.
+//! Gomory's corner form (1965): a problem restated around the corner of the box that a dual vector
+//! prefers.
 //!
 //! With `r = c + Wᵀy` and that corner z, `c·x = c·z + y·(Wz − Wx) + Σ rⱼ(xⱼ − zⱼ)`. So once `Wx`
 //! is fixed, each move away from z has a cost that is never negative, and only their sum varies.
@@ -40,6 +41,8 @@ pub(super) struct Goal {
     pub value: Rational,
     /// No path to the goal that matters costs less, and each costs whole granules more.
     pub least: BigInt,
+    /// No path costs more.
+    most: Option<BigInt>,
 }
 
 pub(super) struct Deviations<'a> {
@@ -49,7 +52,7 @@ pub(super) struct Deviations<'a> {
     /// The costs of two paths to one goal differ by a multiple of this.
     pub granule: BigInt,
     granularity: Granularity,
-    anchor: Integers,
+    pub anchor: Integers,
     anchor_cost: BigInt,
     /// How far each row's slack may move. Empty where the rows have none.
     slack_ranges: Vec<Interval>,
@@ -120,7 +123,7 @@ impl<'a> Deviations<'a> {
         let Prices { scale, weights, .. } = &self.prices;
         let priced = dot(weights, &offset);
         let least = (self.granularity.change(&offset) * scale + &priced).mod_floor(&self.granule);
-        Goal { offset, least, origin: &self.anchor_cost * scale - priced, value }
+        Goal { offset, least, most: None, origin: &self.anchor_cost * scale - priced, value }
     }
 
     /// The move of a variable that can move at all, to some effect.
@@ -157,11 +160,18 @@ impl<'a> Deviations<'a> {
 
     /// The most that a path to `goal` may cost if it is to beat the cutoff.
     pub fn limit(&self, goal: &Goal, search: &Search<'_>) -> Option<BigInt> {
-        let (cutoff, value) = (search.cutoff()?, &goal.value);
-        let excess = cutoff.numer() * value.denom() - value.numer() * cutoff.denom();
-        let most: BigInt =
-            (excess * &self.unit).div_ceil(&(cutoff.denom() * value.denom())) - 1 - &goal.origin;
+        let below = |cutoff: &Rational| -> BigInt {
+            let value = &goal.value;
+            let excess = cutoff.numer() * value.denom() - value.numer() * cutoff.denom();
+            (excess * &self.unit).div_ceil(&(cutoff.denom() * value.denom())) - 1 - &goal.origin
+        };
+        let most = search.cutoff().map(below).into_iter().chain(goal.most.clone()).min()?;
         Some(&most - (&most - &goal.least).mod_floor(&self.granule))
+    }
+
+    /// Records that `c·x` is at most `highest` at the end of any path to `goal`.
+    pub fn cap(&self, goal: &mut Goal, highest: &Rational) {
+        goal.most = Some((highest * &self.unit).floor().to_integer() - &goal.origin);
     }
 
     /// Records that no path to `goal` that matters costs `cost` or less.

@@ -1,9 +1,11 @@
-//! The work on one node after another.
+//! One thread of branch and bound: dual simplex, reduced-cost fixing and the choice of a branch.
 //!
 //! The simplex method in doubles only suggests multipliers y. Whatever y is, the least of
 //! `c·k + y·(Ak − t)` over a node's box bounds its points, and here that sum is computed with a
-//! proven limit on its rounding error. Each point is checked in integers.
+//! proven limit on its rounding error (Neumaier and Shcherbina, 2004). Each point is checked in
+//! integers.
 
+use super::completion::{Freedom, Join, Table};
 use super::program::Program;
 use crate::control::{Control, Halt};
 use crate::number::{BigInt, to_double};
@@ -11,6 +13,9 @@ use crate::relaxation::simplex::{Iteration, Scratch, Simplex, Variable};
 
 /// A value this near an integer is tried as one.
 const INTEGRALITY: f64 = 1e-6;
+/// A step of the table is branched on if that is expected to leave less than this share of the
+/// node's combinations.
+const WORTHWHILE_SHARE: f64 = 0.8;
 
 #[derive(Default)]
 pub(super) struct Node {
@@ -33,6 +38,12 @@ pub(super) struct Diver {
     scratch: Scratch,
     dual: Vec<f64>,
     reduced_costs: Vec<f64>,
+    join: Join,
+}
+
+/// A double that is at least `limit`.
+pub(super) fn cutoff_of(limit: Option<&BigInt>) -> f64 {
+    limit.map(to_double).map_or(f64::INFINITY, |limit| limit + limit.abs() * 4.0 * f64::EPSILON)
 }
 
 impl Diver {
@@ -44,13 +55,13 @@ impl Diver {
     }
 
     pub fn set_limit(&mut self, limit: Option<BigInt>) {
-        let above = |limit: &BigInt| to_double(limit) + to_double(limit).abs() * 4.0 * f64::EPSILON;
-        (self.cutoff, self.limit) = (limit.as_ref().map_or(f64::INFINITY, above), limit);
+        (self.cutoff, self.limit) = (cutoff_of(limit.as_ref()), limit);
     }
 
     pub fn dive(
         &mut self,
         program: &Program,
+        table: Option<&Table<'_>>,
         mut work: u64,
         control: Control<'_>,
     ) -> Result<(), Halt> {
@@ -58,19 +69,16 @@ impl Diver {
         while work > 0
             && let Some(mut node) = self.open.pop()
         {
-            let pivot_work = (30
-                + (node.simplex.variables.len() + program.rows()) * (program.rows() + 12) / 10)
-                as u64;
-            let mut spend = || {
-                work = work.saturating_sub(pivot_work);
-                unreported += pivot_work;
+            let mut spend = |more: u64| {
+                work = work.saturating_sub(more);
+                unreported += more;
                 if unreported < 1 << 13 {
                     Ok(())
                 } else {
                     control.spend(std::mem::take(&mut unreported))
                 }
             };
-            match self.examine(&mut node, program, &mut spend)? {
+            match self.examine(&mut node, program, table, &mut spend)? {
                 Some((position, value)) => self.split(node, position, value),
                 None => self.spare.push(node),
             }
@@ -83,12 +91,16 @@ impl Diver {
         &mut self,
         node: &mut Node,
         program: &Program,
-        spend: &mut impl FnMut() -> Result<(), Halt>,
+        table: Option<&Table<'_>>,
+        spend: &mut impl FnMut(u64) -> Result<(), Halt>,
     ) -> Result<Option<(usize, f64)>, Halt> {
-        for _ in 0..100 + 20 * program.rows() {
-            spend()?;
+        let rows = program.rows();
+        let pivot_work = (30 + (node.simplex.variables.len() + rows) * (rows + 12) / 10) as u64;
+        let mut has_pivoted = false;
+        for _ in 0..100 + 20 * rows {
+            spend(pivot_work)?;
             match node.simplex.iterate(&mut self.scratch) {
-                Iteration::Pivoted => {}
+                Iteration::Pivoted => has_pivoted = true,
                 Iteration::Optimal => break,
                 Iteration::Infeasible { row, sign } => {
                     self.dual.clear();
@@ -106,33 +118,102 @@ impl Diver {
         if bound > self.cutoff {
             return Ok(None);
         }
-        let fractional = most_fractional(&node.simplex, program);
+        let fractional = most_fractional(&node.simplex, |id| program.is_integer(id));
         if fractional.is_none() {
             self.try_point(node, program);
             if bound > self.cutoff {
                 return Ok(None);
             }
         }
-        self.tighten(node, program, self.cutoff - bound);
+        let gap = (self.cutoff - bound) * (1.0 + 8.0 * f64::EPSILON);
+        self.tighten(node, program, gap);
+        if let Some(table) = table {
+            if self.complete(node, program, table, gap, spend)? {
+                return Ok(None);
+            }
+            let is_outside = |id: usize| table.leaves_out(program, id);
+            let mut choice = most_fractional(&node.simplex, is_outside);
+            if choice.is_none() && has_pivoted {
+                spend(rows as u64 * pivot_work)?;
+                choice = self.worthwhile_split(&node.simplex, program, gap);
+            }
+            return Ok(choice.or_else(|| dearest_split(&node.simplex, is_outside)));
+        }
         // Rounding can hide a solution or a proof, and then any split that makes progress will do.
         Ok(fractional.or_else(|| {
-            let position = node
-                .simplex
-                .variables
-                .iter()
-                .position(|one| one.lower < one.upper && program.is_integer(one.id));
+            let variables = &node.simplex.variables;
+            let is_open = |one: &Variable| one.lower < one.upper && program.is_integer(one.id);
+            let position = variables.iter().position(is_open);
             if position.is_none() {
                 self.try_point(node, program);
             }
-            position.map(|at| {
-                (
-                    at,
-                    (node.simplex.variables[at].lower.midpoint(node.simplex.variables[at].upper))
-                        .floor()
-                        + 0.25,
-                )
-            })
+            position
+                .map(|at| (at, variables[at].lower.midpoint(variables[at].upper).floor() + 0.25))
         }))
+    }
+
+    /// Ends the node with the table, unless its other steps have too many combinations within
+    /// `gap`. Each step away from a cheaper end adds its reduced cost to the node's bound.
+    fn complete(
+        &mut self,
+        node: &Node,
+        program: &Program,
+        table: &Table<'_>,
+        gap: f64,
+        spend: &mut impl FnMut(u64) -> Result<(), Halt>,
+    ) -> Result<bool, Halt> {
+        let mut join = std::mem::take(&mut self.join);
+        join.freedoms.clear();
+        join.corner.clear();
+        join.corner.extend(node.taken.iter().filter(|&&(id, _)| table.leaves_out(program, id)));
+        let variables = node.simplex.variables.iter().zip(&self.reduced_costs);
+        for (one, &reduced_cost) in variables.filter(|(one, _)| table.leaves_out(program, one.id)) {
+            let cheaper_end = if reduced_cost < 0.0 { one.upper } else { one.lower };
+            if cheaper_end > 0.0 {
+                join.corner.push((one.id, cheaper_end));
+            }
+            if one.lower < one.upper {
+                let count = (one.upper - one.lower) as u64;
+                join.freedoms.push(Freedom { id: one.id, reduced_cost, count });
+            }
+        }
+        let is_listed = join.list(gap);
+        if is_listed {
+            let cutoff = self.cutoff;
+            let check = |counts| {
+                self.try_counts(counts, program);
+                self.cutoff
+            };
+            join.complete(program, table, cutoff, check, &mut *spend)?;
+        }
+        spend(std::mem::take(&mut join.work))?;
+        self.join = join;
+        Ok(is_listed)
+    }
+
+    /// A fractional step whose split raises the bound so much that it pays even with a table.
+    ///
+    /// With k steps spread evenly over a gap, the logarithm of their combinations is about
+    /// `1.8 √k`, and goes with the root of the gap.
+    fn worthwhile_split(
+        &mut self,
+        simplex: &Simplex,
+        program: &Program,
+        gap: f64,
+    ) -> Option<(usize, f64)> {
+        let log_size = 1.8 * (self.join.freedoms.len() as f64).sqrt();
+        let (mut choice, mut least) = (None, WORTHWHILE_SHARE);
+        for (row, position, part) in fractions(simplex, |id| program.is_integer(id)) {
+            let share = |excess: f64| match simplex.penalty(row, excess, &mut self.scratch) {
+                penalty if penalty >= gap => 0.0,
+                penalty => (log_size * ((1.0 - penalty / gap).sqrt() - 1.0)).exp(),
+            };
+            let shares: f64 = [part, part - 1.0].map(share).iter().sum();
+            if shares < least {
+                (choice, least) = (Some((position, simplex.variables[position].value)), shares);
+            }
+        }
+        choice
     }
 
     /// A proven bound from `self.dual`, with the costs times `weight`, which is 0 or 1.
@@ -156,7 +237,6 @@ impl Diver {
 
     /// No step can move further from its preferred end than its reduced cost fits in `gap`.
     fn tighten(&self, node: &mut Node, program: &Program, gap: f64) {
-        let gap = gap * (1.0 + 8.0 * f64::EPSILON);
         for (one, &reduced_cost) in node.simplex.variables.iter_mut().zip(&self.reduced_costs) {
             if reduced_cost.abs() * (one.upper - one.lower) > gap && program.is_integer(one.id) {
                 let room = (gap / reduced_cost.abs()) as i64 as f64;
@@ -183,6 +263,10 @@ impl Diver {
         {
             counts[id] = count as u64;
         }
+        self.try_counts(counts, program);
+    }
+
+    fn try_counts(&mut self, mut counts: Vec<u64>, program: &Program) {
         if let Some(cost) = program.complete(&mut counts)
             && self.limit.as_ref().is_none_or(|limit| cost <= *limit)
         {
@@ -214,17 +298,31 @@ impl Diver {
     }
 }
 
-/// The basic step whose count is furthest from whole, strictly inside its bounds.
-fn most_fractional(simplex: &Simplex, program: &Program) -> Option<(usize, f64)> {
-    let (mut choice, mut furthest) = (None, INTEGRALITY);
-    for &position in &simplex.basis {
+/// The row, position and fractional part of each such basic step that is not whole.
+fn fractions(
+    simplex: &Simplex,
+    is_wanted: impl Fn(usize) -> bool,
+) -> impl Iterator<Item = (usize, usize, f64)> {
+    simplex.basis.iter().enumerate().filter_map(move |(row, &position)| {
         let Variable { id, value, lower, upper, .. } = simplex.variables[position];
-        if lower < value && value < upper && program.is_integer(id) {
-            let part = value - value as i64 as f64;
-            if part.min(1.0 - part) > furthest {
-                (choice, furthest) = (Some((position, value)), part.min(1.0 - part));
-            }
-        }
-    }
-    choice
+        let part = value - value as i64 as f64;
+        let is_fractional = lower < value && value < upper && part.min(1.0 - part) > INTEGRALITY;
+        (is_fractional && is_wanted(id)).then_some((row, position, part))
+    })
+}
+
+fn most_fractional(simplex: &Simplex, is_wanted: impl Fn(usize) -> bool) -> Option<(usize, f64)> {
+    let distance = |&(_, _, part): &(usize, usize, f64)| (part - 0.5).abs().to_bits();
+    let (_, position, _) = fractions(simplex, is_wanted).min_by_key(distance)?;
+    Some((position, simplex.variables[position].value))
+}
+
+/// Splits the last such step beside its value. The side that keeps the value needs no pivot and
+/// goes first, so the search widens from the cheap steps to the dear, and finds good points early.
+fn dearest_split(simplex: &Simplex, is_wanted: impl Fn(usize) -> bool) -> Option<(usize, f64)> {
+    let is_open = |one: &Variable| one.lower < one.upper && is_wanted(one.id);
+    let position = simplex.variables.iter().rposition(is_open)?;
+    let Variable { value, lower, upper, .. } = simplex.variables[position];
+    let value = value.round().max(lower);
+    Some((position, if value < upper { value + 0.25 } else { upper - 0.25 }))
 }

@@ -1,7 +1,8 @@
-//! The values that `c·x` can take once the equations are met.
+//! Objective granularity: the values that `c·x` can take once the equations are met.
 //!
 //! All are multiples of the costs' common divisor. With equations they may lie farther apart: where
-//! each cost is its column's sum plus 6, two solutions differ by a multiple of 6.
+//! each cost is its column's sum plus 6, two solutions differ by a multiple of 6. The Hermite
+//! form of the columns with their costs gives that step, and bounds are rounded to it.
 
 use num_traits::{One, Zero};
 

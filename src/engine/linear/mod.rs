@@ -1,20 +1,25 @@
 //! Engine `core` where g is a range: `min c·x` with each row of `Wx` in an interval.
 //!
-//! The relaxation prices every step away from its optimum, and the search looks for the cheapest
-//! set of steps that makes the point whole.
+//! The relaxation gives each step away from its optimum a reduced cost, and the searches look for the
+//! cheapest set of steps that makes the point whole. By proximity (Eisenbrand and Weismantel, 2018)
+//! few steps are needed, and the gap to the incumbent limits which.
 
 mod branching;
 mod candidates;
+mod completion;
 mod core;
+mod count;
 mod deviations;
 mod diver;
 mod gomory;
 mod granularity;
+mod kd_tree;
 mod portfolio;
 mod program;
 mod reach;
 mod rounds;
 mod sample;
+mod sums;
 mod targets;
 #[cfg(test)]
 mod tests;
@@ -24,7 +29,7 @@ pub(crate) use targets::{Target, solve_to_targets};
 
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Columns, Costs, Narrow, Term};
-use crate::number::Interval;
+use crate::number::{Interval, to_double};
 use crate::presolve;
 use crate::relaxation::{Outcome, Relaxation};
 use candidates::Candidates;
@@ -70,7 +75,9 @@ pub(crate) fn solve_presolved(
     };
     search.raise_bound(vertex.value.clone());
     let basis = vertex.basis.clone();
+    let basic_values =
+        basis.iter().copied().zip(vertex.basic_values.iter().map(to_double)).collect();
     let (deviations, goal, sizes) = Deviations::at_vertex(columns, rows, *vertex, control)?;
     let mut candidates = Candidates::new(&deviations, sizes, &basis, control)?;
-    portfolio::solve(&mut candidates, goal, rows, search)
+    portfolio::solve(&mut candidates, goal, rows, basic_values, search)
 }

@@ -1,7 +1,9 @@
 //! A core as a linear program in doubles: `min c·k` with `Ak = t`.
 //!
-//! A slack becomes whole by itself, so it is never branched on, and may have any size. Rows with
-//! large entries are scaled by a power of two, which loses nothing.
+//! A step that moves one row by one is a slack, be it the row's own or a column. Once the other
+//! steps are whole, the cheapest slacks make up the rest in whole counts. So a slack is never
+//! branched on, and may have any size. Rows with large entries are scaled by a power of two, which
+//! loses nothing.
 
 use num_traits::ToPrimitive;
 
@@ -20,8 +22,12 @@ pub(super) struct Program {
     target: Vec<i128>,
     /// For each step that is a slack, its row.
     slack_rows: Vec<Option<usize>>,
+    /// The slacks in order of cost.
+    slacks: Vec<usize>,
     /// What each row is divided by.
     scales: Vec<f64>,
+    /// For each step, its scaled entries and then its cost.
+    columns: Vec<f64>,
     /// Bounds on `|c·k|` and on each scaled row's `|Ak| + |t|`.
     pub cost_extent: f64,
     pub row_extents: Vec<f64>,
@@ -33,12 +39,10 @@ pub(super) struct Program {
 
 impl Program {
     /// `None` where the counts are too large for doubles, or the rows for 128 bits.
-    pub fn new(
-        steps: Vec<Step>,
-        slack_rows: Vec<Option<usize>>,
-        target: &[BigInt],
-        granule: BigInt,
-    ) -> Option<Self> {
+    pub fn new(steps: Vec<Step>, target: &[BigInt], granule: BigInt) -> Option<Self> {
+        let slack_rows: Vec<_> = steps.iter().map(|step| unit_row(&step.vector)).collect();
+        let mut slacks: Vec<_> = (0..steps.len()).filter(|&id| slack_rows[id].is_some()).collect();
+        slacks.sort_by_key(|&id| &steps[id].cost);
         let target: Vec<i128> = target.iter().map(BigInt::to_i128).collect::<Option<_>>()?;
         let extent = |size: &dyn Fn(&Step) -> f64| {
             steps.iter().map(|step| size(step) * step.count.max(1) as f64).sum::<f64>()
@@ -57,12 +61,19 @@ impl Program {
             |(step, slack): (&Step, &Option<usize>)| slack.is_some() || step.count < EXACT_BELOW;
         let fits = cost_extent < 1e150 && steps.iter().zip(&slack_rows).all(is_exact);
         let error_rate = 5.0 * (steps.len() + target.len() + 4) as f64 * f64::EPSILON;
+        let mut columns = Vec::with_capacity(steps.len() * (scales.len() + 1));
+        for step in &steps {
+            columns.extend(step.vector.iter().zip(&scales).map(|(&a, scale)| a as f64 / scale));
+            columns.push(to_double(&step.cost));
+        }
         fits.then_some(Self {
             steps,
             granule,
             target,
             slack_rows,
+            slacks,
             scales,
+            columns,
             cost_extent,
             row_extents,
             error_rate,
@@ -78,6 +89,22 @@ impl Program {
         self.slack_rows.get(id).is_some_and(Option::is_none)
     }
 
+    /// A step's scaled entries, and then its cost.
+    pub fn column(&self, id: usize) -> &[f64] {
+        &self.columns[id * (self.rows() + 1)..][..=self.rows()]
+    }
+
+    pub fn scaled_target(&self) -> impl Iterator<Item = f64> {
+        self.target.iter().zip(&self.scales).map(|(&wanted, scale)| wanted as f64 / scale)
+    }
+
+    /// The scaled length and price of each slack that adds `sign` to `row`, the cheapest first.
+    pub fn slack_pieces(&self, row: usize, sign: i64) -> impl Iterator<Item = (f64, f64)> {
+        let (slacks, scale) = (self.slacks.iter().map(|&id| &self.steps[id]), self.scales[row]);
+        let own = slacks.filter(move |step| step.vector[row] == sign);
+        own.map(move |step| (step.count as f64 / scale, to_double(&step.cost) * scale))
+    }
+
     /// The relaxation, in which a slack counts in units of its row's scale.
     pub fn simplex(&self) -> Simplex {
         let unit = |id: usize| self.slack_rows[id].map_or(1.0, |row| self.scales[row]);
@@ -91,11 +118,8 @@ impl Program {
             None => Variable { id, ..Variable::default() },
         };
         let variables = (0..self.steps.len() + self.rows()).map(variable).collect();
-        let rhs =
-            self.target.iter().zip(&self.scales).map(|(&wanted, scale)| wanted as f64 / scale);
-        Simplex::new(variables, rhs.collect(), |row, id| {
-            self.steps[id].vector[row] as f64 * unit(id) / self.scales[row]
-        })
+        let rhs = self.scaled_target().collect();
+        Simplex::new(variables, rhs, |row, id| self.column(id)[row] * unit(id))
     }
 
     /// Sets the slacks' counts from the others, and returns the exact cost if that makes a path.
@@ -107,13 +131,20 @@ impl Program {
                 .zip(&step.vector)
                 .for_each(|(rest, &entry)| *rest -= i128::from(entry) * i128::from(counts[id]));
         }
-        for ((count, step), row) in counts.iter_mut().zip(&self.steps).zip(&self.slack_rows) {
-            if let &Some(row) = row {
-                let needed = std::mem::take(&mut rests[row]) * i128::from(step.vector[row]);
-                *count = u64::try_from(needed).ok().filter(|&needed| needed <= step.count)?;
-            }
+        for &id in &self.slacks {
+            let (step, row) = (&self.steps[id], self.slack_rows[id]?);
+            let sign = i128::from(step.vector[row]);
+            let taken = (rests[row] * sign).clamp(0, step.count.into());
+            (counts[id], rests[row]) = (taken as u64, rests[row] - taken * sign);
         }
         let stock = Stock { rows: self.rows(), steps: &self.steps, budget: &BigInt::ZERO };
         rests.iter().all(|&rest| rest == 0).then(|| stock.cost_of(counts))
     }
+}
+
+/// The row of a vector's only entry, if that is 1 or −1.
+pub(super) fn unit_row(vector: &[i64]) -> Option<usize> {
+    let row = vector.iter().position(|&entry| entry != 0)?;
+    let is_alone = vector[row + 1..].iter().all(|&entry| entry == 0);
+    (is_alone && vector[row].unsigned_abs() == 1).then_some(row)
 }

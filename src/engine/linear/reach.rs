@@ -1,4 +1,5 @@
-//! Reaching a goal with free moves alone, where they are too many to search them all.
+//! A primal heuristic for dual degeneracy: reaching a goal with free moves alone, where they are too
+//! many to search them all. Pairs are differenced as by Karmarkar and Karp (1982).
 //!
 //! A few dozen short vectors cover the lattice points around half their sum. So greedy moves bring
 //! the goal near, the shortest moves and pairs of moves are picked so that half their sum is the

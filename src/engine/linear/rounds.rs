@@ -1,4 +1,4 @@
-//! The deviation DP under a growing budget.
+//! The deviation DP under a growing budget: iterative deepening (Korf, 1985) on reduced cost.
 //!
 //! A round finds every goal's cheapest path within its share of the budget, or proves that there
 //! is none. Each budget admits several times the combinations of the last, so the last round
@@ -15,6 +15,7 @@ use super::sample;
 use crate::control::{Halt, Search};
 use crate::dp::{Combinations, Finder, Stock};
 use crate::number::{BigInt, to_double};
+use crate::options::Switch;
 
 /// Each round admits at least this many times the combinations of the last.
 const GROWTH: f64 = 8.0;
@@ -78,7 +79,7 @@ impl Rounds {
             goals.remove(0);
             return Ok(());
         }
-        if self.reach.is_worthwhile(candidates) {
+        if control.options().is_on(Switch::LinearReach) && self.reach.is_worthwhile(candidates) {
             let (solutions, _) =
                 self.solutions(candidates, goals, heads, &self.group_bound, search)?;
             // Free moves alone cannot make up a cost that is proved necessary.
@@ -142,6 +143,9 @@ impl Rounds {
         search: &mut Search<'_>,
     ) -> Result<bool, Halt> {
         (self.group, self.group_bound) = (None, BigInt::zero());
+        if !search.control().options().is_on(Switch::LinearGomory) {
+            return Ok(true);
+        }
         let group = match find_relaxation(candidates, &goals[0].offset, search.control())? {
             Finding::Unreachable => return Ok(false),
             Finding::Weak => None,
@@ -348,6 +352,7 @@ impl Rounds {
         let mut core = self.core(candidates, &inner, &extents, search)?;
         let mut coverage = coverage(is_faithful && core.is_faithful);
         if is_forced
+            && search.control().options().is_on(Switch::LinearSample)
             && let Some(kept) = sample::choose(
                 core.stock(&inner),
                 core.pivots,

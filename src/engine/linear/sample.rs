@@ -1,4 +1,5 @@
-//! A few of a core's steps, in which to look for a point first.
+//! A primal heuristic: a few of a core's steps, in which to look for a point first. A failure proves
+//! nothing, and raises no bound.
 //!
 //! Where costs are coarse, the least budget that can pay for a path may admit countless
 //! combinations. Paths are then plentiful as a rule, and the first one found is optimal. Each must

@@ -1,7 +1,8 @@
 //! Many right-hand sides at once.
 //!
-//! Near one dual vector they share their reduced costs, and so their tables. Targets that this
-//! does not settle in about the time of a relaxation each get their own.
+//! Any dual vector bounds every right-hand side, as in Gomory's group problem. So targets near one
+//! share its reduced costs, and their tables. Those that this does not settle in about the time of
+//! a relaxation each get their own.
 
 use super::candidates::{Candidates, MOST_TABLE_ROWS};
 use super::core::{extents, proximity};

@@ -6,8 +6,11 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::branching::{Branching, Turn};
+use super::program::Program;
+use super::tree::Tree;
 use super::*;
 use crate::control::Monitor;
+use crate::dp::Step;
 use crate::model::{Bounds, Matrix, OwnedColumns};
 use crate::number::Rational;
 use crate::number::{BigInt, ratio, rational};
@@ -183,4 +186,109 @@ fn a_halt_loses_no_move() {
     stop.store(false, Relaxed);
     candidates.fetch_count(usize::MAX).unwrap();
     assert_eq!(candidates.moves.len(), count);
+}
+
+/// Steps with entries of any size, and slacks of several prices on either side of most rows.
+fn random_program(rng: &mut Rng) -> (Vec<Step>, Vec<BigInt>) {
+    let (rows, count) = (rng.usize(1..=4), rng.usize(9..=14));
+    let (delta, unit) = ([4, 100, 1 << 40][rng.usize(..3)], [1, 1_i64 << 40][rng.usize(..2)]);
+    let (mut steps, mut target) = (Vec::new(), vec![BigInt::ZERO; rows]);
+    for j in 0..count {
+        let vector: Vec<i64> = (0..rows).map(|_| rng.i64(-delta..=delta) | 2).collect();
+        let (count, cost) = (1 + u64::from(j % 5 == 4), rng.i64(0..=3 * j as i64) * unit);
+        let taken = i64::from(rng.u8(..3) == 0);
+        target.iter_mut().zip(&vector).for_each(|(sum, entry)| *sum += taken * entry);
+        steps.push(Step { vector, cost: BigInt::from(cost) * delta, count });
+    }
+    for (row, sum) in target.iter_mut().enumerate() {
+        for _ in 0..rng.usize(..4) {
+            let (mut vector, count) = (vec![0; rows], rng.u64(1..=2 * delta as u64));
+            vector[row] = if rng.bool() { 1 } else { -1 };
+            *sum += vector[row] * [0, count as i64][rng.usize(..2)];
+            steps.push(Step { vector, cost: (rng.i64(0..12) * unit).into(), count });
+        }
+    }
+    (steps, target)
+}
+
+/// The least cost of a path, from every count of the steps from `first` on.
+fn cheapest_path(program: &Program, counts: &mut [u64], first: usize) -> Option<BigInt> {
+    let Some(first) = (first..counts.len()).find(|&id| program.is_integer(id)) else {
+        return program.complete(counts);
+    };
+    let with = |count| {
+        counts[first] = count;
+        cheapest_path(program, counts, first + 1)
+    };
+    (0..=program.steps[first].count).filter_map(with).min()
+}
+
+#[test]
+fn branching_with_any_table_agrees_with_brute_force() {
+    let options = Options::default();
+    for seed in 0..80 {
+        let (steps, target) = random_program(&mut Rng::with_seed(seed));
+        let program = || Program::new(steps.clone(), &target, 1.into()).unwrap();
+        let optimum = cheapest_path(&program(), &mut vec![0; steps.len()], 0).unwrap();
+        // A limit at the optimum leaves the tree's rounding no room at all.
+        let limits = [None, Some(optimum.clone()), Some(&optimum * 3), Some(&optimum - 1)];
+        for (limit, capacity) in limits.iter().flat_map(|l| [0, 4, 40, 5000].map(|c| (l, c))) {
+            let monitor = Monitor::new(&options, Hooks::default());
+            let (control, mut best) = (monitor.control(), None);
+            let mut tree = Tree::new(program(), control).unwrap();
+            tree.grow_table(capacity, 0, limit.as_ref(), control).unwrap();
+            assert_eq!(tree.has_table(), capacity > 0);
+            let found = |counts: &[u64]| best = program().complete(&mut counts.to_vec());
+            tree.advance(limit.as_ref(), u64::MAX, 1, control, found).unwrap();
+            let expected = Some(&optimum).filter(|_| limit.as_ref().is_none_or(|l| *l >= optimum));
+            assert_eq!(best.as_ref(), expected, "seed {seed}, {capacity} entries, {limit:?}");
+        }
+    }
+}
+
+#[test]
+fn the_table_changes_no_optimum_of_a_multidimensional_knapsack() {
+    for seed in 0..12 {
+        let rng = &mut Rng::with_seed(seed);
+        let (rows, count) = (rng.usize(3..=6), 36);
+        let entries: Vec<i64> = (0..rows * count).map(|_| rng.i64(1..1000)).collect();
+        let worth = |column: &[i64]| -column.iter().sum::<i64>() / 4 - rng.i64(0..200);
+        let owned = OwnedColumns {
+            costs: Costs::from_integers(entries.chunks(rows).map(worth).collect::<Vec<_>>()),
+            matrix: Matrix::from_column_major(rows, count, entries.into()).unwrap(),
+            bounds: Bounds::uniform(count, 0, 1),
+        };
+        let capacities = vec![Interval::at_most(7000); rows];
+        let value = |name: &str, value: &str| {
+            let mut options = Options::default();
+            options.set(name, value).unwrap();
+            let run = |search: &mut Search<'_>| solve(narrow(owned.view()), &capacities, search);
+            optimum(&options, run).map(|(value, _)| value)
+        };
+        assert_eq!(value("threads", "2"), value("off", "linear.table"), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_cap_at_the_optimum_keeps_it() {
+    for seed in 0..30 {
+        let owned = random_columns(&mut Rng::with_seed(seed));
+        let columns = narrow(owned.view());
+        let (b, least) = textbook(columns).swap_remove(seed as usize);
+        let rows: Vec<_> = b.into_iter().map(Interval::exactly).collect();
+        let real_rows: Vec<_> = rows.iter().map(Interval::to_rational).collect();
+        optimum(&Options::default(), |search| {
+            let control = search.control();
+            let Outcome::Optimal(vertex) = Relaxation::new(columns).solve(&real_rows, control)?
+            else {
+                panic!("seed {seed}: a point exists");
+            };
+            let (deviations, mut goal, _) =
+                Deviations::at_vertex(columns, &rows, *vertex, control)?;
+            deviations.cap(&mut goal, &least);
+            let limit = deviations.limit(&goal, search).unwrap();
+            assert_eq!(deviations.objective(&goal, &limit), least, "seed {seed}");
+            Ok(Verdict::Exhausted)
+        });
+    }
 }

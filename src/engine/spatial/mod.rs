@@ -7,10 +7,8 @@
 //! A concave g needs nothing more. Its continuous minimum lies at a vertex of the box of x, which
 //! is an integer point; best-first order comes to that vertex first, and its value prunes the rest.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
 use super::convex::{self, Relaxed};
+use super::row_tree::{Node, RowTree};
 use crate::control::{Halt, Search, Verdict};
 use crate::model::term::Envelope;
 use crate::model::{Columns, Term};
@@ -24,17 +22,13 @@ pub(crate) fn applies(g: &[Term]) -> bool {
     !g.iter().all(Term::is_convex)
 }
 
-/// A box of b.
-struct Node {
-    rows: Vec<Interval>,
-    /// Whether its envelope is exact at the continuous optimum, so that integers come next.
-    is_tight: bool,
-}
+/// Whether a node's envelope is exact at the continuous optimum, so that integers come next.
+type IsTight = bool;
 
 /// What became of one node.
 enum Outcome {
-    /// What is left of it, and a bound on that if one is known.
-    Leaves(Vec<Node>, Option<Rational>),
+    /// The boxes that are left of it, and a bound on them if one is known.
+    Leaves(Vec<(Vec<Interval>, IsTight)>, Option<Rational>),
     Unbounded,
 }
 
@@ -42,7 +36,7 @@ impl Outcome {
     const CLOSED: Self = Self::Leaves(Vec::new(), None);
 
     fn split(halves: [Vec<Interval>; 2], bound: Option<Rational>) -> Self {
-        Self::Leaves(halves.map(|rows| Node { rows, is_tight: false }).into(), bound)
+        Self::Leaves(halves.map(|rows| (rows, false)).into(), bound)
     }
 }
 
@@ -59,27 +53,16 @@ pub(crate) fn solve(
             *row = row.intersection(&reach);
         }
     }
-    let (node_bytes, mut memory) = (256 + 160 * rows.len(), control.reserve(0)?);
-    let spatial = Spatial { columns, g, solve_convex };
-    // The least bound comes first, with none least of all, and then the latest node.
-    let mut open =
-        BTreeMap::from([((None::<Rational>, Reverse(0_u64)), Node { rows, is_tight: false })]);
-    let (mut nodes_made, mut nodes_booked) = (0, 0);
-    while let Some(((bound, _), node)) = open.pop_first() {
-        bound.iter().for_each(|bound| search.raise_bound(bound.clone()));
-        if search.is_closed() {
-            break;
-        }
-        let Outcome::Leaves(nodes, new_bound) = spatial.process(node, search)? else {
+    let (spatial, mut tree) = (Spatial { columns, g, solve_convex }, RowTree::new(control)?);
+    tree.push(Node { rows, bound: None, state: false })?;
+    while let Some(node) = tree.pop(search) {
+        let Outcome::Leaves(leaves, bound) = spatial.process(&node, search)? else {
             return Ok(Verdict::Unbounded);
         };
-        let bound = bound.max(new_bound);
-        for node in nodes {
-            nodes_made += 1;
-            open.insert((bound.clone(), Reverse(nodes_made)), node);
+        let bound = bound.max(node.bound);
+        for (rows, state) in leaves {
+            tree.push(Node { rows, bound: bound.clone(), state })?;
         }
-        memory.grow(open.len().saturating_sub(nodes_booked) * node_bytes)?;
-        nodes_booked = nodes_booked.max(open.len());
     }
     Ok(Verdict::Exhausted)
 }
@@ -91,7 +74,7 @@ struct Spatial<'a> {
 }
 
 impl Spatial<'_> {
-    fn process(&self, node: Node, search: &mut Search<'_>) -> Result<Outcome, Halt> {
+    fn process(&self, node: &Node<IsTight>, search: &mut Search<'_>) -> Result<Outcome, Halt> {
         let control = search.control();
         control.check()?;
         let Some(envelope) = Envelope::over(self.g, node.rows.clone(), control)? else {
@@ -99,7 +82,7 @@ impl Spatial<'_> {
         };
         let constant = envelope.constant();
         let below = Search::new(control, search.cutoff().map(|cutoff| cutoff - &constant));
-        let relaxed = match self.columns.narrow().filter(|_| !node.is_tight) {
+        let relaxed = match self.columns.narrow().filter(|_| !node.state) {
             Some(narrow) => convex::relax(narrow, envelope.terms(), &below)?,
             None => Relaxed::Unknown,
         };
@@ -109,7 +92,7 @@ impl Spatial<'_> {
                 let bound = bound.map(|bound| bound + constant);
                 Ok(match envelope.split(self.g, &b, control)? {
                     Some(halves) => Outcome::split(halves, bound),
-                    None => Outcome::Leaves(vec![Node { is_tight: true, ..node }], bound),
+                    None => Outcome::Leaves(vec![(node.rows.clone(), true)], bound),
                 })
             }
             Relaxed::Unknown => self.solve_in_integers(&envelope, below, search),

@@ -4,6 +4,7 @@ mod denominator;
 mod envelope;
 mod evaluate;
 pub(crate) mod factor;
+mod padding;
 pub(crate) mod polyline;
 mod recession;
 mod validate;

@@ -214,6 +214,11 @@ impl<'a> Outer<'a> {
         self.bound() > self.threshold
     }
 
+    /// Whether the rounding error may keep the bound a whole granule below a value that it equals.
+    pub fn may_miss_a_tie(&self) -> bool {
+        self.certificate.error >= 0.1 * granule(self.denominator.as_ref())
+    }
+
     /// Whether an opaque part turned out to be −∞, which cuts cannot express.
     pub fn is_unbounded(&self) -> bool {
         self.parts.iter().any(|part| matches!(part, Part::Opaque(opaque) if opaque.is_unbounded))

@@ -36,6 +36,10 @@ impl Table {
         8 * rows + 80
     }
 
+    pub fn largest_cost(&self) -> f64 {
+        self.costs.iter().fold(0.0, |most, cost| cost.abs().max(most))
+    }
+
     /// `None` where doubles cannot hold the entries or costs.
     pub(super) fn new(
         columns: Narrow<'_>,

@@ -48,6 +48,20 @@ impl Outer<'_> {
         }
     }
 
+    /// The reduced cost that `rank` columns lie below, or else the greatest.
+    pub fn reduced_cost_of_rank(&self, rank: usize) -> f64 {
+        let mut sizes: Vec<f64> = self.certificate.prices.iter().map(|price| price.abs()).collect();
+        let Some(last) = sizes.len().checked_sub(1) else { return 0.0 };
+        *sizes.select_nth_unstable_by(rank.min(last), f64::total_cmp).1
+    }
+
+    /// The current point.
+    pub fn point(&self) -> Vec<f64> {
+        let mut x: Vec<f64> = self.frame.fixed.iter().map(|&origin| origin as f64).collect();
+        self.table().ids.iter().enumerate().for_each(|(column, &id)| x[id] += self.value(column));
+        x
+    }
+
     /// The binary logarithm of the number of ways in which cheap columns can move. An incumbent
     /// tells which are cheap, and keeps even those to a few steps.
     pub fn movable_bits(&self) -> f64 {
@@ -73,6 +87,15 @@ impl Outer<'_> {
             core.solve(search.control())?;
         }
         Ok(core)
+    }
+
+    /// The box of x in which the columns of the table have these ends.
+    pub fn box_of(&self, ends: &[[f64; 2]]) -> [Vec<i64>; 2] {
+        [0, 1].map(|side| {
+            let mut x = self.frame.fixed.to_vec();
+            self.table().ids.iter().zip(ends).for_each(|(&id, ends)| x[id] += ends[side] as i64);
+            x
+        })
     }
 
     /// The integer x nearest to the current point.
