@@ -15,7 +15,7 @@ Term = dict[str, Any]
 
 # By how much a row may be missed where the model has continuous variables or rounded data.
 TOLERANCE = Fraction(1, 10**6)
-KEYS = {"sense", "W", "c", "lower", "upper", "g", "constant", "names", "start", "complex"}
+KEYS = {"sense", "W", "c", "lower", "upper", "g", "constant", "names", "start", "complex", "groups"}
 TERMS = {"range", "squares", "quadratic", "l1", "linf", "power", "piecewise"}
 
 
@@ -41,6 +41,7 @@ class Model:
     rows: list[Row]
     terms: list[Term] = field(default_factory=list)
     tolerance: Number = 0
+    groups: list[tuple[Number | None, Row, Number | None]] = field(default_factory=list)
 
     def each(self, term: Term, key: str, default: Number | None) -> list[Any]:
         """A term's value for each row."""
@@ -53,6 +54,8 @@ class Model:
             for variable, value in zip(self.variables, point)
         ]
         if not all(self.within(v.lower, value, v.upper) for v, value in zip(self.variables, x)):
+            return None
+        if not all(self.within(low, sum(x[j] for j in row), top) for low, row, top in self.groups):
             return None
         b = [sum(entry * x[j] for j, entry in row.items()) for row in self.rows]
         total = self.constant + sum(v.cost * value for v, value in zip(self.variables, x))
@@ -127,4 +130,8 @@ def read_json(path: Path) -> Model:
     )
     variables = [Variable(sign * Fraction(c), lower, upper) for c, lower, upper in zip(*lists)]
     rows: list[Row] = [{j: entry for j, entry in enumerate(row) if entry} for row in data["W"]]
-    return Model(sign, sign * Fraction(data.get("constant", 0)), variables, rows, terms)
+    model = Model(sign, sign * Fraction(data.get("constant", 0)), variables, rows, terms)
+    for group in data.get("groups", []):
+        members: Row = dict.fromkeys(group["columns"], 1)
+        model.groups.append((group.get("lower"), members, group.get("upper")))
+    return model

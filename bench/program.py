@@ -53,7 +53,7 @@ class Program:
 
 
 def restate(model: Model) -> Program:
-    program = Program(list(model.variables))
+    program = Program(list(model.variables), list(model.groups))
     for term in model.terms:
         match term["type"]:
             case "range":
