@@ -102,7 +102,15 @@ impl Block {
             }
             5 => {
                 let members = block.items(rng, style, size, 1);
-                for _ in 0..rng.u8(1..=3) {
+                // Two sides on one sum, which may cross once the first member is fixed.
+                for (lower, upper) in [(Some(0), None), (None, Some(size as i64 - 1))]
+                    .into_iter()
+                    .filter(|_| size > 3)
+                {
+                    let first = (0, if lower.is_some() { -2 } else { size as i64 - 2 });
+                    block.rows.push(([&[first], &members[1..]].concat(), lower, upper));
+                }
+                for _ in 0..rng.u8(u8::from(size <= 3)..=3) {
                     let entries = members.iter().map(|&(j, _)| (j, rng.i64(-2..=3)));
                     block.rows.push((
                         entries.filter(|(_, e)| *e != 0).collect(),

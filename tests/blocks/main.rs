@@ -1,5 +1,6 @@
 //! Models with blocks, against a dynamic program over every point of every block.
 
+mod extremes;
 mod kinds;
 mod native;
 mod programs;

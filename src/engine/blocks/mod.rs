@@ -32,6 +32,9 @@ use node::Node;
 use problem::Problem;
 use solver::Solver;
 
+/// The master program is dense, and the bound on a cut's rounding error counts on few terms.
+const MOST_ROWS: usize = 64;
+
 /// A model that this engine can take.
 pub(crate) struct Prepared<'a> {
     problem: Problem<'a>,
@@ -39,7 +42,7 @@ pub(crate) struct Prepared<'a> {
 }
 
 impl<'a> Prepared<'a> {
-    /// `None` where g has no subgradients or is −∞, a number is too large, or a variable has no
+    /// `None` where g has no subgradients or is −∞, a size is too large, or a variable has no
     /// bound that the rows or costs imply.
     pub fn new(
         columns: Columns<'_>,
@@ -55,7 +58,10 @@ impl<'a> Prepared<'a> {
             }
         }
         let is_allowed = control.options().method != Method::Enumerate && !columns.bounds.cross();
-        let Some(narrow) = columns.narrow().filter(|_| is_allowed) else { return Ok(None) };
+        let Some(narrow) = columns.narrow().filter(|own| is_allowed && own.rows <= MOST_ROWS)
+        else {
+            return Ok(None);
+        };
         Ok(Problem::new(narrow, g, blocks, control)?.map(|(problem, root)| Self { problem, root }))
     }
 

@@ -133,7 +133,8 @@ impl<'a> Problem<'a> {
             self.steps.push(step);
         }
         self.constant = columns.costs.unscale(constant.into());
-        Some(())
+        // A side past all reach is brought nearer, which is sound only while no one entry reaches it.
+        self.images.iter().all(|entry| entry.unsigned_abs() < 1 << OFFSET_BITS).then_some(())
     }
 
     /// The unit divides every cost, and every value of g if that leaves the costs small enough.

@@ -38,7 +38,7 @@ pub(super) fn run<'a, 'c: 'a>(
         (solver.problem, solver.search.control(), root.bound(solver.problem));
     let mut rounds = Rounds { solver, root, bound, core: None, started: control.work() };
 
-    let mut gap = (root.relaxation.size * 1e-12) as i128 + (problem.granularity >> 30);
+    let mut gap = (root.relaxation.size * 1e-12).min(1e30) as i128 + (problem.granularity >> 30);
     let (mut last, mut flat_rounds) = ((0.0, 0.0), 0);
     while let Some(work) = rounds.search(gap)? {
         let Solver { target, ceiling, search, .. } = &mut *rounds.solver;
@@ -56,7 +56,7 @@ pub(super) fn run<'a, 'c: 'a>(
         flat_rounds = if power < 0.2 { flat_rounds + 1 } else { 0 };
         let most = if now.1 < 1.5 * TRIVIAL_WORK { 3.0 } else { 1.6_f64.powi(flat_rounds.max(1)) };
         let factor = GROWTH.powf(1.0 / power.max(0.01)).clamp(1.05, most);
-        let next = ((now.0 * factor) as i128 - 1).clamp(gap + 1, 1 << 110);
+        let next = ((now.0 * factor).min(1e34) as i128 - 1).max(gap + 1);
         (gap, last) = (rounds.restrained(gap, next, now.1)?, now);
     }
     Ok(())

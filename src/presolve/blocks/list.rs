@@ -82,16 +82,22 @@ impl Lister {
         let (directions, most) =
             (self.blocks.directions.len(), MOST_ALTERNATIVES.max(2 * self.own.len()));
         let (mut open, mut work) = (if is_empty { Vec::new() } else { vec![whole] }, 0);
+        let most_work = MOST_WORK + 100 * entries;
         while let Some(mut case) = open.pop() {
             let before = work;
-            work += case.domains.len();
+            work += case.domains.len() * (1 + case.frame.further.len() / 8);
+            let cases = open.len();
             let is_handled = !case.propagate(&mut work)
-                || self.emit(&case).or_else(|| self.split(&case, variables, &mut open)).is_some();
+                || self
+                    .emit(&case)
+                    .or_else(|| self.split(&case, variables, most_work / case.size(), &mut open))
+                    .is_some();
+            work += (open.len() - cases) * case.size() / 4;
             control.spend(4 * (work - before) as u64)?;
             let (menus, is_huge) =
                 (&mut self.blocks.menus, self.blocks.directions.len() >= 1 << 31);
             let alternatives = menus.open_block().len() + open.len();
-            if !is_handled || is_huge || alternatives > most || work > MOST_WORK + 100 * entries {
+            if !is_handled || is_huge || alternatives > most || work > most_work {
                 menus.discard_open_block();
                 self.blocks.directions.truncate(directions);
                 return Ok(false);
@@ -105,6 +111,9 @@ impl Lister {
     /// Adds the case's alternatives. `None` where its rows are more than a quota.
     fn emit(&mut self, case: &System) -> Option<()> {
         let (mut signs, quota) = quota(case)?;
+        if quota.0 > quota.1 {
+            return Some(());
+        }
         let counted = signs.iter().filter(|&&sign| sign != 0).count();
         let mut moving = Vec::new();
         self.point.clone_from(&case.frame.origin);
@@ -131,7 +140,8 @@ impl Lister {
                 .map(move |(column, e)| (column, e.saturating_mul(sign)))
         };
         let point = || self.point.iter().copied();
-        if counted == moving.len() && quota.1 == 1 {
+        // Each alternative of a choice repeats the point, so a long one stays a quota.
+        if counted == moving.len() && quota.1 == 1 && self.point.len() <= 8 {
             if quota.0 == 0 {
                 menus.close_alternative(directions.push(point()), 0, (0, 0));
             }
@@ -142,7 +152,7 @@ impl Lister {
                     (0, 0),
                 );
             }
-        } else if quota.0 <= quota.1 {
+        } else {
             for &(is_uncounted, variable) in &moving {
                 let (lower, upper) = case.domains[variable];
                 let range =
@@ -156,11 +166,12 @@ impl Lister {
         Some(())
     }
 
-    /// Adds cases that hold a best point of `case`. `None` where there is no way to.
+    /// Adds cases that hold a best point of `case`. `None` where that takes more than about `most`.
     fn split(
         &self,
         case: &System,
         variables: &impl Variables,
+        most: usize,
         open: &mut Vec<System>,
     ) -> Option<()> {
         // For each variable: the active rows that hold it, and whether each entry is ±1.
@@ -190,7 +201,9 @@ impl Lister {
                 open.push(divided);
                 return Some(());
             }
-            for variable in held().filter(|&variable| uses[variable].1) {
+            for variable in
+                held().filter(|&variable| uses[variable].1 && uses[variable].0 < most / 16)
+            {
                 let terms = case.direction(variable, &self.own).map(|(column, entry)| {
                     variables.private_cost(column).map(|cost| cost * BigInt::from(entry))
                 });
@@ -199,7 +212,7 @@ impl Lister {
                 }
             }
         }
-        if width(narrowest) >= MOST_ALTERNATIVES as u64 {
+        if width(narrowest) >= MOST_ALTERNATIVES.min(4 * most) as u64 {
             return None;
         }
         let (lower, upper) = case.domains[narrowest];

@@ -11,6 +11,8 @@ use crate::number::common_divisor;
 const MOST_ENTRY: u64 = 1 << 48;
 const MOST_BOUND: u64 = 1 << 52;
 const MOST_LENGTH: usize = 1 << 24;
+/// A substitution may write about this many entries.
+const MOST_FILL: usize = 1 << 20;
 /// Wide ranges can shrink by one for ever, and stopping early is harmless.
 const PASSES: usize = 16;
 
@@ -79,6 +81,12 @@ impl System {
         self.domains[variable].0 != self.domains[variable].1
     }
 
+    /// About the entries that a copy of it holds.
+    pub fn size(&self) -> usize {
+        let entries: usize = self.active_rows().map(|row| row.entries.len()).sum();
+        1 + self.domains.len() + entries + self.frame.further.len()
+    }
+
     pub fn active_rows(&self) -> impl Iterator<Item = &Row> + Clone {
         self.active.iter().map(|&row| &self.rows[row])
     }
@@ -139,6 +147,7 @@ impl System {
         let others = row.entries.iter().filter(|(other, _)| *other != variable);
         let terms: Vec<(usize, i64)> =
             others.map(|&(other, entry)| (other, -sign * entry)).collect();
+        (terms.len() * self.size() <= MOST_FILL).then_some(())?;
         let (lower, upper) = self.domains[variable];
         let bounds = Row {
             entries: vec![(variable, 1)],
@@ -168,6 +177,14 @@ impl System {
                 frame.further.push((other, (column, entry.checked_mul(factor)?)));
             }
         }
+        // Along a chain of equations the entries would otherwise multiply with each link.
+        frame.further.retain(|(owner, _)| *owner != variable);
+        frame.origin = merged(frame.origin)?;
+        let keyed = frame.further.iter().map(|&(owner, (column, entry))| ((owner, column), entry));
+        frame.further = merged(keyed.collect())?
+            .into_iter()
+            .map(|((owner, column), entry)| (owner, (column, entry)))
+            .collect();
         let mut domains = self.domains.clone();
         domains[variable] = (0, 0);
         let active = (0..rows.len()).collect();
@@ -199,6 +216,14 @@ impl System {
         let further = self.frame.further.iter().filter(move |(owner, _)| *owner == variable);
         std::iter::once((own[variable], 1)).chain(further.map(|(_, entry)| *entry))
     }
+}
+
+/// The sum of the entries under each key.
+fn merged<K: Copy + Ord>(mut entries: Vec<(K, i64)>) -> Option<Vec<(K, i64)>> {
+    entries.sort_unstable();
+    let sum =
+        |run: &[(K, i64)]| run.iter().try_fold(0_i64, |sum, (_, entry)| sum.checked_add(*entry));
+    entries.chunk_by(|a, b| a.0 == b.0).map(|run| Some((run[0].0, sum(run)?))).collect()
 }
 
 /// Bounds each variable of a row by what the others leave. `None` where a domain empties.
