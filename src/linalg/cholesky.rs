@@ -23,10 +23,15 @@ impl Cholesky {
 
     /// `L⁻¹ · vector`, by forward substitution.
     pub fn solve(&self, mut vector: Vec<f64>) -> Vec<f64> {
+        self.solve_in_place(&mut vector);
+        vector
+    }
+
+    #[inline]
+    pub fn solve_in_place(&self, vector: &mut [f64]) {
         for (i, row) in self.rows.iter().enumerate() {
             vector[i] = (vector[i] - inner(&row[..i], &vector[..i])) / row[i];
         }
-        vector
     }
 }
 

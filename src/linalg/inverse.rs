@@ -28,7 +28,7 @@ pub(crate) fn invert(matrix: &mut [f64], size: usize, inverse: &mut Vec<f64>) ->
         }
         for i in (0..size).filter(|&i| i != k) {
             let factor = matrix[i * size + k];
-            for j in 0..size {
+            for j in 0..if factor == 0.0 { 0 } else { size } {
                 matrix[i * size + j] -= factor * matrix[k * size + j];
                 inverse[i * size + j] -= factor * inverse[k * size + j];
             }

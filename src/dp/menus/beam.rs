@@ -11,6 +11,7 @@ use super::plan::PER_STATE;
 use super::walk::Matcher;
 use super::{Sink, Task, sparse};
 use crate::control::{Buffer, Control, Halt};
+use crate::linalg::Cholesky;
 
 /// The beam narrows by this power of the combinations that lie between a stage and the table. Early
 /// choices can be made up for, and only the last stages need the whole width.
@@ -30,6 +31,15 @@ struct Moments {
 impl Moments {
     fn zero(rows: usize) -> Self {
         Self { mean: vec![0.0; rows], covariance: vec![0.0; rows * rows], entropy: 0.0 }
+    }
+
+    /// The covariance's factor, with each variance kept above zero.
+    fn factor(&self) -> Cholesky {
+        let mut factor = Cholesky::default();
+        for row in self.covariance.chunks_exact(self.mean.len().max(1)) {
+            factor.push(row, |square| square.max(0.05));
+        }
+        factor
     }
 
     /// Adds a stage's share, or with a `sign` of −1 takes it away.
@@ -99,12 +109,12 @@ fn finest_first(
     let mut vector = vec![0.0; rows];
     for place in 0..candidates.len().min(ORDERED) {
         control.spend((candidates.len() * (10 + rows * rows)) as u64)?;
-        let factor = cholesky(&sum.covariance, rows);
+        let factor = sum.factor();
         let gains = (place..candidates.len()).map(|other| {
             let (entropy, offsets) = &candidates[order[other]];
             let growth = offsets.chunks_exact(rows.max(1)).map(|offset| {
                 vector.copy_from_slice(offset);
-                whiten(&factor, &mut vector);
+                factor.solve_in_place(&mut vector);
                 1.0 + vector.iter().map(|entry| entry * entry).sum::<f64>()
             });
             (entropy - growth.product::<f64>().ln() / 2.0, other)
@@ -197,8 +207,8 @@ impl<'a> Beam<'a> {
     ) -> Result<(), Halt> {
         let (task, stages, rows) = (self.task, self.task.stages, self.task.stages.rows);
         let (range, top) = (stages.ranges[stage].clone(), task.level(task.budget));
-        let factor = cholesky(&rest.covariance, rows);
-        let whiten = |vector: &mut [f64]| whiten(&factor, vector);
+        let factor = rest.factor();
+        let whiten = |vector: &mut [f64]| factor.solve_in_place(vector);
         let mut steps = vec![0.0; rows];
         steps.extend(range.clone().flat_map(|k| stages.offset(k)).map(|&entry| entry as f64));
         steps.chunks_exact_mut(rows.max(1)).for_each(whiten);
@@ -252,29 +262,5 @@ impl<'a> Beam<'a> {
             .take_while(|&link| link != 0)
             .map(|link| self.links[link as usize].1 as usize)
             .collect()
-    }
-}
-
-/// The lower factor of a covariance, with each variance kept above zero.
-fn cholesky(covariance: &[f64], rows: usize) -> Vec<f64> {
-    let mut factor = covariance.to_vec();
-    for i in 0..rows {
-        for j in 0..=i {
-            let known: f64 = (0..j).map(|k| factor[i * rows + k] * factor[j * rows + k]).sum();
-            let rest = factor[i * rows + j] - known;
-            factor[i * rows + j] =
-                if i == j { rest.max(0.05).sqrt() } else { rest / factor[j * rows + j] };
-        }
-    }
-    factor
-}
-
-/// Solves `factor · z = vector` in place.
-#[inline]
-fn whiten(factor: &[f64], vector: &mut [f64]) {
-    let rows = vector.len();
-    for i in 0..rows {
-        let known: f64 = factor[i * rows..][..i].iter().zip(&*vector).map(|(a, b)| a * b).sum();
-        vector[i] = (vector[i] - known) / factor[i * rows + i];
     }
 }

@@ -3,6 +3,8 @@
 //! Column generation needs this and no more: dense columns, a feasible start, and costs and entries
 //! that change between solves. It only guides the search, so it may fail without harm.
 
+use crate::linalg::invert;
+
 /// Entries of a pivot column below this count as zero.
 const PIVOT: f64 = 1e-9;
 /// A reduced cost counts as zero within this share of the terms that make it up.
@@ -102,7 +104,10 @@ impl Simplex {
     pub fn invert(&mut self) -> bool {
         let rows = self.rows;
         let by_rows = (0..rows * rows).map(|k| self.column(self.basis[k % rows])[k / rows]);
-        let Some(inverse) = inverse(by_rows.collect(), rows) else { return false };
+        let mut inverse = Vec::new();
+        if !invert(&mut by_rows.collect::<Vec<_>>(), rows, &mut inverse) {
+            return false;
+        }
         let mut rest = self.sides.clone();
         for variable in (0..self.places.len()).filter(|&v| self.places[v] == Place::Upper) {
             let entries = rest.iter_mut().zip(self.column(variable));
@@ -204,33 +209,8 @@ impl Simplex {
     }
 }
 
+/// The inner product of a few entries, which is quicker without [`inner`](crate::linalg::inner)'s lanes.
 #[inline]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// Gauss–Jordan elimination in place, with partial pivoting.
-fn inverse(mut matrix: Vec<f64>, size: usize) -> Option<Vec<f64>> {
-    let mut swaps = Vec::with_capacity(size);
-    for k in 0..size {
-        let row = (k..size)
-            .max_by(|&a, &b| matrix[a * size + k].abs().total_cmp(&matrix[b * size + k].abs()))?;
-        (0..size).for_each(|j| matrix.swap(k * size + j, row * size + j));
-        swaps.push(row);
-        let (before, rest) = matrix.split_at_mut(k * size);
-        let (own, after) = rest.split_at_mut(size);
-        let scale =
-            Some(1.0 / std::mem::replace(&mut own[k], 1.0)).filter(|scale| scale.is_finite())?;
-        own.iter_mut().for_each(|entry| *entry *= scale);
-        for other in before.chunks_exact_mut(size).chain(after.chunks_exact_mut(size)) {
-            let factor = std::mem::take(&mut other[k]);
-            if factor != 0.0 {
-                other.iter_mut().zip(&*own).for_each(|(entry, p)| *entry -= factor * p);
-            }
-        }
-    }
-    for (k, row) in swaps.into_iter().enumerate().rev() {
-        (0..size).for_each(|i| matrix.swap(i * size + k, i * size + row));
-    }
-    Some(matrix)
 }
