@@ -2,6 +2,7 @@
 # make example         build and run c_examples/knapsack.c
 # make examples        the same for every C example
 # make glpk            the same for the examples that need GLPK
+# make scip            the same for SCIP, with its test; SCIP_PREFIX says where SCIP is
 # make test            the Rust, C and C++ tests
 # make valgrind        the C and C++ tests and examples under valgrind
 # make header          regenerate the C headers
@@ -10,6 +11,8 @@
 # make bench           compare with other solvers; pass options in BENCH_ARGS
 # make bench-ablation  what each search is worth; pass model files or folders in BENCH_ARGS
 # make bench-pricing   the cost of one call, against GLPK and a textbook DP
+# make bench-scip      SCIP with and without lowdim; needs PuLP
+# make bench-python    the cost of one call from Python, where the package is installed
 
 PREFIX ?= /usr/local
 PROFILE ?= release
@@ -37,13 +40,15 @@ endif
 programs = $(addprefix $(OUT)/,$(basename $(wildcard $(1))))
 EXAMPLES := $(call programs,c_examples/*.c c_examples/*.cpp)
 GLPK_EXAMPLES := $(call programs,c_examples/glpk/*.c)
+SCIP_HOSTS := $(addprefix $(OUT)/,c_examples/scip/scip_lowdim tests/scip/presolver benches/scip)
+SCIP_PRICER := $(OUT)/c_examples/scip/bin_packing
 C_TESTS := $(call programs,tests/c/*.c tests/c/*.cpp)
-HEADERS := $(wildcard include/* c_examples/*.h c_examples/glpk/*.h tests/c/*.h)
+HEADERS := $(wildcard include/* c_examples/*.h c_examples/*/*.h tests/c/*.h)
 
 run = @set -e; for program in $(1); do echo "== $$program"; $(2) "$$program"; done
 
-.PHONY: build example examples glpk test test-rust test-c valgrind header install dist bench \
-  bench-ablation bench-pricing clean
+.PHONY: build example examples glpk scip test test-rust test-c valgrind header install dist bench \
+  bench-ablation bench-pricing bench-scip bench-python clean
 .DELETE_ON_ERROR:
 
 build:
@@ -58,6 +63,9 @@ examples: $(EXAMPLES)
 
 glpk: $(GLPK_EXAMPLES)
 	$(call run,$^)
+
+scip: $(SCIP_HOSTS) $(SCIP_PRICER)
+	$(call run,$(OUT)/tests/scip/presolver $(SCIP_PRICER))
 
 test: test-rust test-c
 
@@ -83,6 +91,17 @@ bench-ablation: build
 bench-pricing: $(OUT)/benches/pricing
 	@$<
 
+bench-scip: $(OUT)/benches/scip
+	python3 benches/scip_models.py $(OUT)/scip_models
+	$< 10 $(OUT)/scip_models/few_rows/*.mps
+	$< 10 $(OUT)/scip_models/many_rows/*.mps
+
+bench-python: build
+	@mkdir -p $(OUT)
+	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude -shared -fPIC benches/python_call.c \
+	  -o $(OUT)/python_call.$(SO) -L$(BUILT) -Wl,-rpath,'$(ORIGIN)/..' -llowdim
+	python3 benches/python_call.py $(OUT)/python_call.$(SO)
+
 clean:
 	$(CARGO) clean
 
@@ -92,9 +111,13 @@ LINK = -o $@ -L$(BUILT) -Wl,-rpath,'$(ORIGIN)/$(up_to_built)' $(LDFLAGS) -llowdi
 
 $(GLPK_EXAMPLES) $(OUT)/benches/pricing: LDLIBS += -lglpk
 
+$(SCIP_HOSTS): c_examples/scip/presol_lowdim.c
+$(SCIP_HOSTS) $(SCIP_PRICER): LDLIBS += -lscip $(if $(SCIP_PREFIX),$(SCIP_PATHS))
+SCIP_PATHS = -isystem $(SCIP_PREFIX)/include -L$(SCIP_PREFIX)/lib -Wl,-rpath,$(SCIP_PREFIX)/lib
+
 $(OUT)/%: %.c $(HEADERS) | build
 	@mkdir -p $(@D)
-	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude $< $(LINK)
+	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude $(filter %.c,$^) $(LINK)
 
 $(OUT)/%: %.cpp $(HEADERS) | build
 	@mkdir -p $(@D)
