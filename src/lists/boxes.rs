@@ -21,15 +21,14 @@ pub(super) struct Boxes<'a> {
 }
 
 impl<'a> Boxes<'a> {
-    /// The tree of `states`, which are not none. Each box is cut across the row in which it spans
-    /// the most `widths`.
+    /// The tree of `states`, of which there is at least one, over their first `rows` rows.
     pub fn new(
         table: &Table<'_>,
         states: Buffer<'a, u32>,
-        widths: &[f64],
+        rows: usize,
         control: Control<'a>,
     ) -> Result<Self, Halt> {
-        let (rows, leaves) = (widths.len(), states.len().div_ceil(LEAF).next_power_of_two());
+        let leaves = states.len().div_ceil(LEAF).next_power_of_two();
         let boxes = control.filled(2 * leaves * rows, [i64::MAX, i64::MIN])?;
         let costs = control.filled(2 * leaves, i128::MAX)?;
         let mut tree = Self { rows, leaves, states, boxes, costs };
@@ -42,7 +41,7 @@ impl<'a> Boxes<'a> {
                 let sample = states.iter().step_by(states.len().div_ceil(16));
                 let entries = sample.map(|&state| table.offset(state as usize)[i]);
                 let [a, b] = entries.fold([i64::MAX, i64::MIN], |[a, b], w| [w.min(a), w.max(b)]);
-                ((b - a) as f64 / widths[i]).to_bits()
+                b - a
             };
             let row = (0..rows).max_by_key(spread).unwrap_or(0);
             keyed.truncate(0);
@@ -56,7 +55,9 @@ impl<'a> Boxes<'a> {
             for place in tree.places(node) {
                 let state = tree.states[place] as usize;
                 tree.costs[node] = tree.costs[node].min(table.cost(state));
-                for (ends, &b) in tree.boxes[node * rows..].iter_mut().zip(table.offset(state)) {
+                for (ends, &b) in
+                    tree.boxes[node * rows..][..rows].iter_mut().zip(table.offset(state))
+                {
                     *ends = [ends[0].min(b), ends[1].max(b)];
                 }
             }

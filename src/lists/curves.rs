@@ -208,14 +208,11 @@ impl Penalty {
         self.sides.iter().zip([below, above]).filter_map(at).max().unwrap_or(0)
     }
 
-    /// The least penalty from `lower` to `upper`, which lie in the window of some budget.
+    /// The penalty of an offset that lies in the window of some budget.
     #[inline]
-    pub fn least(&self, lower: i64, upper: i64) -> i128 {
-        let (side, distance) = match self.centre {
-            centre if upper < centre => (&self.sides[0], centre - upper),
-            centre if lower > centre => (&self.sides[1], lower - centre),
-            _ => return 0,
-        };
+    pub fn at(&self, offset: i64) -> i128 {
+        let side = &self.sides[usize::from(offset > self.centre)];
+        let distance = (offset - self.centre).abs();
         let line = side.iter().take_while(|line| line.from <= distance).last();
         // Within a window the result is at most its budget, so this cannot wrap.
         line.map_or(0, |line| line.value + line.slope.wrapping_mul((distance - line.from).into()))

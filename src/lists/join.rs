@@ -1,26 +1,30 @@
 //! One round: every choice of moves within a budget, by meeting in the middle (Horowitz and Sahni).
 //!
 //! The cheap stages go into a table. A depth-first walk tries each choice of the dear ones, and
-//! asks the table for the states that complete it: by one look-up where the rows are equations, and
-//! otherwise through a tree of boxes.
+//! asks a grid over the table for the states that complete it.
 
 use num_traits::ToPrimitive;
 
-use super::boxes::Boxes;
 use super::corner::{Corner, MOST_COST};
 use super::curves::Penalty;
+use super::grid::Grid;
 use super::pool::{Entry, Pool};
-use super::stages::Stages;
-use super::table::{LOOKUP, Table, is_inside};
+use super::stages::{Stages, ends};
+use super::table::{LOOKUP, Table};
 use crate::control::{Control, Halt};
 use crate::model::Term;
 use crate::number::{BigInt, ratio};
 
 /// The steps of the budget in which the choices of a walk are counted.
 const BUCKETS: usize = 48;
+/// The budget that a choice leaves is rounded up to one of 2^this levels, each with its windows.
+const LEVEL_BITS: u32 = 5;
+/// A stage goes into the table while the walk has this many times as many choices as the table has
+/// states. Doubling the table takes about a third off the walk, and a state costs more than a choice.
+const BALANCE: f64 = 3.0;
 /// The table takes no stage that could carry it past this share of the memory that is left.
 const MEMORY_SHARE: usize = 4;
-/// About what a state takes, with its history, its slot and its share of the boxes.
+/// About what a state takes, with its history, its slot and its place in the grid.
 const STATE_BYTES: usize = 96;
 
 pub(super) struct Join<'a> {
@@ -56,7 +60,9 @@ impl Join<'_> {
         while let Some(stage) = stages.list.get(table.depth()) {
             let bytes = table.len() * (1 + stage.moves.len()) * (STATE_BYTES + 16 * stages.rows());
             let grown = table.len() as f64 * (stage.moves.len() as f64 / 4.0).max(1.0);
-            if grown > choices[table.depth()] || bytes > control.memory_left() / MEMORY_SHARE {
+            if BALANCE * grown > choices[table.depth()]
+                || bytes > control.memory_left() / MEMORY_SHARE
+            {
                 break;
             }
             table.advance(self.budget, &windows)?;
@@ -70,36 +76,23 @@ impl Join<'_> {
                 }
             }
         }
-        let is_pinned = stages.window.iter().all(|[lower, upper]| lower == upper);
-        let boxes = if is_pinned { None } else { Some(self.boxes(&table)?) };
-        let (mut nodes, mut wanted) = (Vec::new(), vec![0; stages.rows()]);
-        let mut work = 0;
+        if self.is_over(pool) {
+            return Ok(());
+        }
+        let mut grid = Grid::new(&table, &stages.window, self.budget, control)?;
+        // The windows of each level of the budget that a choice can leave.
+        let shift = (i128::BITS - self.budget.leading_zeros()).saturating_sub(LEVEL_BITS);
+        let left = |level: i128| (((level + 1) << shift) - 1).min(self.budget);
+        let levels: Vec<Vec<[i64; 2]>> = (0..1 << LEVEL_BITS)
+            .map(|level| self.penalties.iter().map(|own| ends(own.window(left(level)))).collect())
+            .collect();
+        let (mut found, mut work) = (Vec::new(), 0);
         loop {
-            if let Some(boxes) = &boxes {
-                nodes.push(1);
-                while let Some(node) = nodes.pop() {
-                    work += 2 + stages.rows() as u64;
-                    let ends = boxes.box_of(node).iter().copied();
-                    if self.penalty(ends, &choice, boxes.cost(node)).is_none() {
-                        continue;
-                    }
-                    let Some(states) = boxes.leaf(node) else {
-                        nodes.extend([2 * node, 2 * node + 1]);
-                        continue;
-                    };
-                    work += LOOKUP * states.len() as u64;
-                    states
-                        .iter()
-                        .try_for_each(|&s| self.visit(&table, s as usize, &choice, pool))?;
-                }
-            } else {
-                let ends = stages.window.iter().zip(&choice.offset);
-                wanted.iter_mut().zip(ends).for_each(|(b, (end, own))| *b = end[0] - own);
-                if let Ok(state) = table.find(&wanted) {
-                    self.visit(&table, state, &choice, pool)?;
-                }
-                work += LOOKUP;
-            }
+            let room = self.budget - choice.cost;
+            let window = &levels[(room >> shift) as usize];
+            work += LOOKUP * grid.ask(&choice.offset, window, room, &mut found);
+            work += LOOKUP / 2 * found.len() as u64;
+            found.drain(..).try_for_each(|s| self.visit(&table, s as usize, &choice, pool))?;
             if self.budget <= self.searched
                 || !self.advance(&mut choice, table.depth(), &windows, &mut work)?
             {
@@ -128,17 +121,6 @@ impl Join<'_> {
             *total = counts.iter().sum();
         }
         Ok(totals)
-    }
-
-    fn boxes<'a>(&self, table: &Table<'_>) -> Result<Boxes<'a>, Halt>
-    where
-        Self: 'a,
-    {
-        let mut states = self.control.buffer();
-        states.room_for(table.len())?.extend(0..table.len() as u32);
-        let width = |[lower, upper]: &[i64; 2]| (upper - lower) as f64 + 1.0;
-        let widths: Vec<f64> = self.stages.window.iter().map(width).collect();
-        Boxes::new(table, states, &widths, self.control)
     }
 
     /// Moves `choice` on to the next one in depth-first order. Returns false after the last.
@@ -180,7 +162,7 @@ impl Join<'_> {
                         let at = |s: usize| windows[s * rows + i][k];
                         at(s + 1) + (at(0) - at(first))
                     };
-                    is_inside(&[*b], &[[end(0), end(1)]])
+                    (end(0)..=end(1)).contains(b)
                 });
                 if is_in_reach {
                     choice.moves.push((s, number));
@@ -192,26 +174,6 @@ impl Join<'_> {
         }
     }
 
-    /// The least penalty of `choice` with a state in the box `ends`, if that and `cost` fit.
-    #[inline]
-    fn penalty(
-        &self,
-        ends: impl Iterator<Item = [i64; 2]>,
-        choice: &Choice,
-        cost: i128,
-    ) -> Option<i128> {
-        let (room, mut sum) = (self.budget - choice.cost - cost, 0);
-        let rows = choice.offset.iter().zip(&self.stages.window).zip(self.penalties);
-        for (ends, ((own, window), penalty)) in ends.zip(rows) {
-            let (lower, upper) = ((ends[0] + own).max(window[0]), (ends[1] + own).min(window[1]));
-            if lower > upper || sum > room {
-                return None;
-            }
-            sum += penalty.least(lower, upper);
-        }
-        (sum <= room).then_some(sum)
-    }
-
     /// Offers the points that join `choice` to `state`.
     #[inline]
     fn visit(
@@ -221,11 +183,15 @@ impl Join<'_> {
         choice: &Choice,
         pool: &mut Pool<'_>,
     ) -> Result<(), Halt> {
-        let ends = table.offset(state).iter().map(|&b| [b, b]);
-        match self.penalty(ends, choice, table.cost(state)) {
-            Some(penalty) => self.offer(table, state, choice, penalty, pool),
-            None => Ok(()),
+        let (room, mut penalty) = (self.budget - choice.cost - table.cost(state), 0);
+        let offset = table.offset(state).iter().zip(&choice.offset).map(|(a, b)| a + b);
+        for ((b, window), own) in offset.zip(&self.stages.window).zip(self.penalties) {
+            if b < window[0] || b > window[1] || penalty > room {
+                return Ok(());
+            }
+            penalty += own.at(b);
         }
+        if penalty <= room { self.offer(table, state, choice, penalty, pool) } else { Ok(()) }
     }
 
     fn offer(

@@ -3,8 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use num_traits::Signed;
+
 use super::Subject;
 use super::pool::{Pool, Rank};
+use crate::Error;
 use crate::control::{Control, Halt, Hooks, Monitor, Point, Search, Verdict};
 use crate::model::Sense;
 use crate::number::{Integers, Rational};
@@ -32,6 +35,9 @@ impl<'a> Listing<'a> {
         hooks: Hooks<'a>,
     ) -> Result<Self, Halt> {
         let (options, sense) = (control.options(), subject.sense());
+        if let Some(within) = options.within.as_ref().filter(|within| within.is_negative()) {
+            return Err(Error::invalid(format!("within is {within}, but must be 0 or more")).into());
+        }
         let (most, spare) = match (options.solutions, &options.within) {
             (Some(count), _) => (count.get(), 0),
             (None, Some(_)) => (MOST_WITHIN, 1),

@@ -16,6 +16,7 @@ mod boxes;
 mod corner;
 mod curves;
 mod dual;
+mod grid;
 mod join;
 mod listing;
 mod native;
@@ -35,7 +36,8 @@ use self::corner::Obstacle;
 use self::listing::Listing;
 use self::native::Minimisation;
 pub(crate) use self::native::Native;
-use self::partition::Partition;
+pub(crate) use self::partition::Part;
+use self::partition::{Found, Partition};
 use self::pool::{Entry, Pool};
 use self::rounds::Rounds;
 pub(crate) use self::values::has_values;
@@ -53,6 +55,8 @@ const FIRST_TURN: u64 = 1 << 24;
 const SHARE: u64 = 8;
 /// The work that one more solve costs beyond its own count, and more for each variable.
 const SOLVE_WORK: [u64; 2] = [1 << 13, 64];
+/// A part with a cut always gets this long, since one quick solve is a poor clock.
+const LEAST_PATIENCE: Duration = Duration::from_millis(200);
 
 /// A model or a general program, as a list sees it. Its variables are the integer ones.
 pub(crate) trait Subject {
@@ -63,8 +67,11 @@ pub(crate) trait Subject {
     /// How many of the variables are the caller's. The others come last, and are binaries.
     fn visible(&self) -> usize;
 
-    /// An ordinary solve, under other `bounds` if there are any.
-    fn solve(&self, bounds: Option<Bounds>, options: &Options, hooks: Hooks<'_>) -> Solution;
+    /// An ordinary solve, of the whole or of a part.
+    fn solve(&self, part: Option<Part>, options: &Options, hooks: Hooks<'_>) -> Solution;
+
+    /// Whether a part may have a cut.
+    fn takes_cuts(&self) -> bool;
 
     /// The same variables and objective as `c·x + g(Wx)` with few rows, where that can be had.
     fn model(&self) -> Option<&Model>;
@@ -141,6 +148,7 @@ fn fill(
     listing: &mut Listing<'_>,
 ) -> Result<(), Halt> {
     let (subject, control, hooks) = (listing.subject, listing.pool.control(), listing.hooks);
+    let one_solve = control.seconds();
     let mut effort = FIRST_TURN.max(control.work().saturating_mul(64));
     listing.release()?;
     if let Some(problem) = problem.filter(|_| !listing.pool.is_closed()) {
@@ -150,8 +158,8 @@ fn fill(
         Some((problem, x)) => unless_obstructed(Rounds::new(problem, (&optimum.0, x), control))?,
         None => None,
     };
-    let mut partition = Partition::new(subject.bounds(), subject.visible(), optimum, control)?;
-    let solve = |bounds, cutoff| solve_box(subject, bounds, cutoff, control, hooks);
+    let mut partition = Partition::new(subject, optimum, control)?;
+    let solve = |part, cutoff| solve_part(subject, part, cutoff, one_solve, control, hooks);
     while !listing.pool.is_closed() {
         if let Some(running) = &mut rounds {
             let turn = Search::new(control, None).with_effort(effort, |search| {
@@ -185,21 +193,26 @@ fn unless_obstructed<T>(outcome: Result<T, Obstacle>) -> Result<Option<T>, Halt>
     }
 }
 
-fn solve_box(
+/// A part with a cut may take as long as a solve of `one_solve` seconds for each of its boxes.
+fn solve_part(
     subject: &dyn Subject,
-    bounds: Bounds,
+    part: Part,
     cutoff: Option<Rational>,
+    one_solve: f64,
     control: Control<'_>,
     hooks: Hooks<'_>,
-) -> Result<Option<(Rational, Entry)>, Halt> {
-    control.spend(SOLVE_WORK[0] + SOLVE_WORK[1] * bounds.len() as u64)?;
+) -> Result<Found, Halt> {
+    control.spend(SOLVE_WORK[0] + SOLVE_WORK[1] * part.bounds.len() as u64)?;
     control.check()?;
     // The caller sees the figures of the whole, and can stop it, while a box is being solved.
     let (sense, watch) = (subject.sense(), |_: &Progress| control.check().is_ok());
     let progress = hooks.progress.and(Some(&watch as _));
-    let options = for_one_point(control, cutoff.map(|cutoff| sense.orient(cutoff)));
+    let mut options = for_one_point(control, cutoff.map(|cutoff| sense.orient(cutoff)));
+    let patience = part.cut.as_ref().map(|(entries, _)| one_solve * entries.len() as f64);
+    let patience = patience.map(|seconds| Duration::from_secs_f64(seconds).max(LEAST_PATIENCE));
+    options.time_limit = options.time_limit.into_iter().chain(patience).min();
     let found = subject.solve(
-        Some(bounds),
+        Some(part),
         &options,
         Hooks { log: None, progress, known_optimum: None, ..hooks },
     );
@@ -208,8 +221,10 @@ fn solve_box(
         Status::Optimal | Status::Infeasible | Status::Cutoff => {
             let point = found.objective.zip(found.x);
             let entry = |x| Entry { x: Arc::new(x), y: Some(found.y) };
-            Ok(point.map(|(objective, x)| (sense.orient(objective), entry(x))))
+            Ok(point
+                .map_or(Found::Nothing, |(value, x)| Found::Best(sense.orient(value), entry(x))))
         }
+        Status::TimeLimit | Status::MemoryLimit if patience.is_some() => Ok(Found::TooHard),
         Status::TimeLimit => Err(Halt::TimeLimit),
         Status::MemoryLimit => Err(Halt::MemoryLimit),
         Status::Interrupted => Err(control.check().err().unwrap_or(Halt::Interrupted)),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use super::{Subject, has_values};
+use super::{Part, Subject, has_values};
 use crate::control::{Control, Halt, Hooks};
 use crate::model::{Bounds, Columns, Group, Model, Sense, Term};
 use crate::number::{BigInt, Integers, Rational};
@@ -40,8 +40,14 @@ impl Subject for Native<'_> {
         self.model.bounds().len()
     }
 
-    fn solve(&self, bounds: Option<Bounds>, options: &Options, hooks: Hooks<'_>) -> Solution {
-        let Some(bounds) = bounds else { return (self.solve)(self.model, options, hooks) };
+    fn takes_cuts(&self) -> bool {
+        false
+    }
+
+    fn solve(&self, part: Option<Part>, options: &Options, hooks: Hooks<'_>) -> Solution {
+        let Some(Part { bounds, .. }) = part else {
+            return (self.solve)(self.model, options, hooks);
+        };
         let mut part = self.part.borrow_mut();
         let part = part.get_or_insert_with(|| self.model.clone());
         part.set_bounds(bounds).expect("a part has the columns of the whole");

@@ -94,7 +94,7 @@ impl<'a> Stages<'a> {
     }
 
     pub fn set_window(&mut self, row: usize, span: Span) {
-        self.window[row] = span.map(|end| end.clamp(-MOST_OFFSET, MOST_OFFSET) as i64);
+        self.window[row] = ends(span);
     }
 
     /// Puts the stages in the order of their cheapest moves.
@@ -196,6 +196,11 @@ impl<'a> Stages<'a> {
         }
         Ok(())
     }
+}
+
+/// `span`, as far as offsets can reach.
+pub(super) fn ends(span: Span) -> [i64; 2] {
+    span.map(|end| end.clamp(-MOST_OFFSET, MOST_OFFSET) as i64)
 }
 
 /// How far each column can move down and up.

@@ -73,11 +73,8 @@ impl<'a> Table<'a> {
 
     /// The state of this offset, or else the slot for it.
     #[inline]
-    pub fn find(&self, offset: &[i64]) -> Result<usize, usize> {
-        let mix = |hash: u64, &b: &i64| {
-            (hash.rotate_left(29) ^ b.cast_unsigned()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        let mut slot = (offset.iter().fold(0, mix) >> (64 - self.slots.len().ilog2())) as usize;
+    fn find(&self, offset: &[i64]) -> Result<usize, usize> {
+        let mut slot = (hash(offset.iter().copied()) >> (64 - self.slots.len().ilog2())) as usize;
         loop {
             match self.slots[slot] {
                 NONE => return Err(slot),
@@ -235,6 +232,14 @@ impl<'a> Table<'a> {
         }
         Ok(())
     }
+}
+
+/// Its high bits are well mixed.
+#[inline]
+pub(super) fn hash(entries: impl Iterator<Item = i64>) -> u64 {
+    entries.fold(0, |hash: u64, entry| {
+        (hash.rotate_left(29) ^ entry.cast_unsigned()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    })
 }
 
 #[inline]

@@ -87,9 +87,7 @@ fn try_search(problem: &Minimisation<'_>, pool: &mut Pool<'_>) -> Result<(), Obs
     }
     control.log(|| format!("values: Wx takes {} values", states.len()));
     if !states.is_empty() {
-        let mut widths = vec![1.0; rows];
-        widths.resize(stages.rows(), f64::INFINITY);
-        let boxes = Boxes::new(&table, states, &widths, control)?;
+        let boxes = Boxes::new(&table, states, rows, control)?;
         Valuation { corner: &corner, stages: &stages, table: &table, boxes }.run(pool)?;
     }
     Ok(())

@@ -10,10 +10,10 @@ use num_traits::Zero;
 
 use super::check::Point;
 use super::structure::Structure;
-use super::{Milp, disjunctions, quadratic};
+use super::{Constraint, Milp, disjunctions, quadratic};
 use crate::continuous::sparse::{by_rows, scaled};
 use crate::control::{Control, Halt, Hooks, Monitor};
-use crate::lists::{self, Subject};
+use crate::lists::{self, Part, Subject};
 use crate::number::{Integers, Interval, Rational, rational};
 use crate::{Bounds, Error, ErrorKind, Group, Model, Options, Sense, Solution};
 
@@ -129,14 +129,29 @@ impl Subject for Program<'_> {
         self.visible
     }
 
-    fn solve(&self, bounds: Option<Bounds>, options: &Options, hooks: Hooks<'_>) -> Solution {
-        let Some(bounds) = bounds else { return (self.solve)(self.plain, options, hooks) };
+    fn takes_cuts(&self) -> bool {
+        true
+    }
+
+    fn solve(&self, part: Option<Part>, options: &Options, hooks: Hooks<'_>) -> Solution {
+        let Some(Part { bounds, cut }) = part else {
+            return (self.solve)(self.plain, options, hooks);
+        };
         let mut part = self.part.borrow_mut();
         let part = part.get_or_insert_with(|| Milp { start: None, ..self.plain.clone() });
         for (&j, bounds) in self.integers.iter().zip(bounds.iter()) {
             part.variables[j].bounds = bounds.to_rational();
         }
-        (self.solve)(part, options, hooks)
+        let Some((entries, least)) = cut else { return (self.solve)(part, options, hooks) };
+        let row = part.constraints.len();
+        part.constraints.push(Constraint::new(Interval::at_least(rational(least))));
+        for &(k, entry) in &entries {
+            part.variables[self.integers[k]].entries.push((row, rational(entry)));
+        }
+        let solution = (self.solve)(part, options, hooks);
+        part.constraints.pop();
+        entries.iter().for_each(|&(k, _)| drop(part.variables[self.integers[k]].entries.pop()));
+        solution
     }
 
     fn model(&self) -> Option<&Model> {

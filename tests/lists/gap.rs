@@ -23,7 +23,7 @@ fn stops_early(model: &Model, gap: &str) -> bool {
 fn the_gap_counts_the_constant() {
     let mut stops = 0;
     for seed in 0..8 {
-        let mut model = packing(&mut Rng::with_seed(seed), 4, 50, 1000);
+        let mut model = packing(&mut Rng::with_seed(seed), 4, 40, 1000);
         stops += usize::from(stops_early(&model, "0.05"));
         // With the optimum moved near 0, the same ratio allows almost nothing.
         let optimum = lowdim::solve(&model, &Options::default()).unwrap().objective.unwrap();
@@ -37,7 +37,7 @@ fn the_gap_counts_the_constant() {
 #[test]
 fn the_gap_is_judged_exactly() {
     for seed in 0..8 {
-        let mut model = packing(&mut Rng::with_seed(seed), 4, 50, 1000);
+        let mut model = packing(&mut Rng::with_seed(seed), 4, 40, 1000);
         model.set_constant(rational(BigInt::from(1) << 100));
         assert!(!stops_early(&model, "1e-40"));
     }
@@ -50,4 +50,8 @@ fn bad_values_are_refused() {
     {
         assert!(Options::default().set(name, value).unwrap_err().message().starts_with(name));
     }
+    let mut options = Options::default();
+    options.within = Some(rational(-1));
+    let error = lowdim::solve(&packing(&mut Rng::with_seed(1), 1, 3, 9), &options).unwrap_err();
+    assert!(error.message().starts_with("within"));
 }

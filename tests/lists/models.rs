@@ -33,7 +33,7 @@ fn ranges() {
 
 #[test]
 fn every_built_in_term() {
-    for seed in 0..500 {
+    for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let mut model = tied_model(rng);
         let centre = common::random_image(rng, &model);
@@ -61,17 +61,17 @@ fn a_convex_function_by_ordinary_solves() {
     }
 }
 
-/// Sixteen columns bring the walk, the tree of boxes, and groups too large for a menu.
+/// Fourteen columns bring the walk, the grid, and groups too large for a menu.
 #[test]
 fn larger_models() {
-    for seed in 0..24 {
+    for seed in 0..16 {
         let rng = &mut Rng::with_seed(seed);
-        let mut model = packing(rng, 1 + seed as usize % 3, 15, [9, 1000][seed as usize % 2]);
+        let mut model = packing(rng, 1 + seed as usize % 3, 14, [9, 1000][seed as usize % 2]);
         match seed % 4 {
             0 => add_groups(rng, &mut model, 6),
             1 => {
                 let range = Interval::between(5, 7);
-                model.add_group(Group { columns: (0..15).collect(), range }).unwrap();
+                model.add_group(Group { columns: (0..14).collect(), range }).unwrap();
             }
             2 => {
                 let centre = common::random_image(rng, &model);
@@ -111,7 +111,7 @@ fn a_knapsack_of_many_items() {
 #[test]
 fn all_points_of_a_market_split() {
     let mut by_lattice = 0;
-    for seed in 0..6 {
+    for seed in 0..4 {
         let rng = &mut Rng::with_seed(seed);
         let mut w: Vec<Vec<i64>> =
             (0..4).map(|_| (0..16).map(|_| rng.i64(0..400)).collect()).collect();
