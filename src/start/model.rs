@@ -21,9 +21,9 @@ pub(crate) fn supply(model: &Model, solution: &mut Solution, control: Control<'_
 }
 
 fn search(model: &Model, solution: &mut Solution, control: Control<'_>) -> Result<(), Halt> {
+    let _kept_point = control.reserve(model.bounds().len() * size_of::<i64>())?;
     // This point needs no copy of the model, for which there may be no room.
     if let Some((lower, upper)) = model.bounds().narrow() {
-        let _room = control.reserve(size_of_val(lower))?;
         let nearest = lower.iter().zip(upper).map(|(&lower, &upper)| lower.max(0).min(upper));
         offer(model, nearest.collect::<Vec<_>>().into(), solution, control)?;
     }
