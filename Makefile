@@ -10,6 +10,7 @@
 # make dist            an archive in the layout of `make install`
 # make bench           compare with other solvers; pass options in BENCH_ARGS
 # make bench-ablation  what each search is worth; pass model files or folders in BENCH_ARGS
+# make cliffs          search random models for slow ones; pass options in BENCH_ARGS
 # make bench-pricing   the cost of one call, against GLPK and a textbook DP
 # make bench-scip      SCIP with and without lowdim; needs PuLP
 # make bench-python    the cost of one call from Python, where the package is installed
@@ -48,7 +49,7 @@ HEADERS := $(wildcard include/* c_examples/*.h c_examples/*/*.h tests/c/*.h)
 run = @set -e; for program in $(1); do echo "== $$program"; $(2) "$$program"; done
 
 .PHONY: build example examples glpk scip test test-rust test-c valgrind header install dist bench \
-  bench-ablation bench-pricing bench-scip bench-python clean
+  bench-ablation bench-pricing bench-scip bench-python cliffs clean
 .DELETE_ON_ERROR:
 
 build:
@@ -87,6 +88,9 @@ bench: build
 
 bench-ablation: build
 	python3 -B bench/ablation.py --lowdim $(BUILT)/lowdim $(BENCH_ARGS)
+
+cliffs: build
+	bench/run cliffs $(BENCH_ARGS)
 
 bench-pricing: $(OUT)/benches/pricing
 	@$<
