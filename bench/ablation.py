@@ -42,9 +42,9 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def model_files(paths: list[Path], scratch: Path) -> Iterator[Path]:
-    for name, model in standard_set(1):
-        file = scratch / f"{name.replace(' ', '-')}.json"
-        file.write_text(json.dumps(model))
+    for name, suffix, text in standard_set(1):
+        file = scratch / f"{name.replace(' ', '-')}{suffix}"
+        file.write_text(text)
         yield file
     for path in paths:
         files = sorted(path.rglob("*")) if path.is_dir() else [path]
