@@ -205,8 +205,10 @@ fn a_limit_leaves_a_point_and_a_bound_around_a_planted_optimum() {
     for memory_limit in [1 << 20, 1 << 30] {
         options.memory_limit = memory_limit;
         let solution = lowdim::solve(&model, &options).unwrap();
-        assert!(matches!(solution.status, Status::TimeLimit | Status::MemoryLimit));
-        assert!(solution.objective.unwrap() < rational(planted));
+        // A fast machine may find the planted sum in time.
+        let is_stopped = matches!(solution.status, Status::TimeLimit | Status::MemoryLimit);
+        assert!(is_stopped || solution.status == Status::Optimal);
+        assert_eq!(solution.objective.unwrap() < rational(planted), is_stopped);
         assert_eq!(solution.bound, Some(rational(planted)));
     }
 }
