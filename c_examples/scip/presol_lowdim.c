@@ -12,6 +12,7 @@
 
 #include "presol_lowdim.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -22,6 +23,7 @@ enum { PRIORITY = 100000000, NONE = -1 };
 struct SCIP_PresolData {
     SCIP_Real budget;
     SCIP_Real fair_share;
+    int max_rows;
     SCIP_Real spent;
     SCIP_Bool has_run_first;
 };
@@ -149,6 +151,10 @@ static outcome attempt(parts *all, SCIP_PRESOLDATA *data, lowdim_problem *proble
     const double most = allowance(all->scip, data, LOWDIM_FIT_GOOD);
     if (lowdim_set_option_number(problem, "time_limit", most) ||
         lowdim_set_milp(problem, &all->program) || lowdim_analyze(problem, &analysis, 0, NULL)) {
+        return LEFT;
+    }
+    /* A part with many rows can suit lowdim by being small, but then SCIP is quick too. */
+    if (analysis.rows > (size_t)data->max_rows) {
         return LEFT;
     }
     const double seconds = allowance(all->scip, data, analysis.fit);
@@ -338,6 +344,9 @@ SCIP_RETCODE SCIPincludePresolLowdim(SCIP *scip) {
     SCIP_CALL(SCIPaddRealParam(scip, "presolving/lowdim/timelimit",
                                "seconds that lowdim may take in all", &data->budget, FALSE, 10, 0,
                                SCIP_REAL_MAX, NULL, NULL));
+    SCIP_CALL(SCIPaddIntParam(scip, "presolving/lowdim/maxrows",
+                              "the most linking rows of a part that lowdim tries", &data->max_rows,
+                              FALSE, 10, 0, INT_MAX, NULL, NULL));
     return SCIPaddRealParam(scip, "presolving/lowdim/fairshare",
                             "the share of that time after which parts of only fair fit are left",
                             &data->fair_share, FALSE, 0.1, 0, 1, NULL, NULL);
