@@ -31,8 +31,17 @@ switches! {
     BlocksSurrogate "blocks.surrogate",
 
     Knapsack "knapsack",
+    KnapsackCount "knapsack.count",
+    KnapsackDense "knapsack.dense",
+    KnapsackHalves "knapsack.halves",
+    KnapsackLookup "knapsack.lookup",
+    KnapsackResidues "knapsack.residues",
+    KnapsackRounded "knapsack.rounded",
 
     KernelLattice "kernel_lattice",
+    KernelLatticeSubsetSum "kernel_lattice.subset_sum",
+
+    LatticeHkz "lattice.hkz",
 
     Complex "complex",
     ComplexFarBounds "complex.far_bounds",

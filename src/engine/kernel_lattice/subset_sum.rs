@@ -15,6 +15,7 @@ use super::estimate::{LARGEST_BOUND, WIDEST_COLUMN};
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Bounds, Costs, Matrix, Narrow, OwnedColumns, Term};
 use crate::number::{BigInt, Integers, Interval, common_divisor, ratio, rational};
+use crate::options::Switch;
 
 /// The columns left free. With weights of at most 63 bits, so many meet the end in many ways.
 const MOST_FREE: usize = 128;
@@ -25,6 +26,9 @@ pub(crate) fn try_subset_sum(
     row: &Interval,
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
+    if !search.control().options().is_on(Switch::KernelLatticeSubsetSum) {
+        return Ok(None);
+    }
     let Narrow { entries, costs, lower, upper, .. } = columns;
     let is_short = |j: usize| {
         -LARGEST_BOUND < lower[j]

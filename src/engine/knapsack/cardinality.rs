@@ -14,6 +14,7 @@ use super::problem::Knapsack;
 use super::profit::{Profit, Rate};
 use super::record::{Record, Runner};
 use crate::control::{Control, Halt};
+use crate::options::Switch;
 
 /// The expanding core on one priced knapsack.
 struct Side<'a, P> {
@@ -37,6 +38,9 @@ impl<'a, P: Profit> CountBranching<'a, P> {
         record: &mut Record<P>,
         control: Control<'a>,
     ) -> Result<Option<Self>, Halt> {
+        if !control.options().is_on(Switch::KnapsackCount) {
+            return Ok(None);
+        }
         let dual = Dual::new(problem, break_rate.profit.rough() / break_rate.weight as f64);
         let copies = problem.items.iter().map(|item| item.count).sum::<i64>().max(taken + 1);
         let goal = (record.target - problem.offset).rough();

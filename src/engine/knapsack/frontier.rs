@@ -9,6 +9,7 @@ use super::problem::Item;
 use super::profit::Profit;
 use super::states::States;
 use crate::control::{Control, Halt};
+use crate::options::Switch;
 
 /// A move costs about as much for one state of a list as for this many cells, by `perf` on
 /// Pisinger's classes 14 and 16.
@@ -25,7 +26,12 @@ pub(super) struct Frontier<'a, P> {
 
 impl<'a, P: Profit> Frontier<'a, P> {
     pub fn new(list: States<'a, P>, control: Control<'a>) -> Self {
-        Self { list, dense: None, may_turn_dense: true, control }
+        Self {
+            list,
+            dense: None,
+            may_turn_dense: control.options().is_on(Switch::KnapsackDense),
+            control,
+        }
     }
 
     /// The states, or as many as cost the same as the cells.

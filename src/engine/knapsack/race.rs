@@ -17,6 +17,7 @@ use crate::control::{Halt, Search};
 use crate::engine::kernel_lattice;
 use crate::model::Narrow;
 use crate::number::Interval;
+use crate::options::Switch;
 
 /// Up to this many columns, lattice branching costs the same whatever their counts and weights.
 const FEW_COLUMNS: usize = 16;
@@ -45,11 +46,12 @@ pub(super) fn run<P: Profit>(
     search: &mut Search<'_>,
 ) -> Result<bool, Halt> {
     let (control, costs) = (search.control(), columns.costs);
+    let is_on = |switch| control.options().is_on(switch);
     let greedy = Greedy::new(&mut problem, record);
     let table_work = table::work(&problem).unwrap_or(u64::MAX);
     let mut patience = patience(&problem, &greedy, costs.len(), table_work);
     let mut runners: Vec<Box<dyn Runner<P> + '_>> = Vec::new();
-    if Cycle::applies(&problem, &greedy) {
+    if is_on(Switch::KnapsackResidues) && Cycle::applies(&problem, &greedy) {
         runners.push(Box::new(Cycle::new(&problem, &greedy, record.target, control)?));
     }
     runners.push(Box::new(Core::new(problem.clone(), record, control)?));
@@ -67,7 +69,7 @@ pub(super) fn run<P: Profit>(
             record.close();
         } else if !has_tried_lattice && work >= HUGE_WEIGHTS_WORK {
             has_tried_lattice = true;
-            lookup = Plan::new(&problem, control);
+            lookup = Plan::new(&problem, control).filter(|_| is_on(Switch::KnapsackLookup));
             let plain_work = lookup.as_ref().map_or(table_work, |plan| plan.work.min(table_work));
             if plain_work > 8 * work && problem.heaviest >= HUGE_WEIGHT {
                 record.publish(costs, search);
@@ -89,7 +91,9 @@ pub(super) fn run<P: Profit>(
                 // The general search knows no such bound.
                 patience = patience.saturating_mul(if costs.len() > FEW_COLUMNS { 64 } else { 1 });
             }
-            runners.push(Box::new(Halves::new(&problem, &greedy, record.target, control)?));
+            if is_on(Switch::KnapsackHalves) {
+                runners.push(Box::new(Halves::new(&problem, &greedy, record.target, control)?));
+            }
         } else {
             let (before, own_before) = (work, runners[turn].workload().0);
             let goes_on = runners[turn].step(record)?;

@@ -11,6 +11,7 @@ use super::problem::WEIGHT_LIMIT;
 use crate::control::{Halt, Search, Verdict};
 use crate::model::{Columns, Matrix};
 use crate::number::{BigInt, Interval};
+use crate::options::Switch;
 
 /// `None` leaves the problem to the general search, with whatever `search` has learnt.
 pub(crate) fn try_solve(
@@ -19,7 +20,8 @@ pub(crate) fn try_solve(
     search: &mut Search<'_>,
 ) -> Result<Option<Verdict>, Halt> {
     let (control, weights) = (search.control(), columns.matrix.entries());
-    let Some(shift) = excess_bits(columns, row) else { return Ok(None) };
+    let is_on = control.options().is_on(Switch::KnapsackRounded);
+    let Some(shift) = is_on.then(|| excess_bits(columns, row)).flatten() else { return Ok(None) };
     let (unit, mut widened) = (BigInt::from(1) << shift, row.clone());
     let mut rounded = Vec::with_capacity(weights.len());
     for (j, (weight, bounds)) in weights.iter().zip(columns.bounds.iter()).enumerate() {

@@ -17,6 +17,7 @@ use crate::control::{Control, Halt};
 use crate::lattice::coset::Coset;
 use crate::lattice::int::{Int, add_multiple, dot};
 use crate::lattice::reduction::{Reduction, Weight};
+use crate::options::Switch;
 
 /// Points off the lattice are taken from a grid this much finer, which keeps cuts short.
 const FINE_GRID: i64 = 256;
@@ -108,7 +109,8 @@ impl Frame {
         }
         let mut reduction = Reduction::of(&mut coset.basis, &view.weights, control)?;
         let rank = reduction.rank();
-        let may_be_exact = (2..=MOST_EXACT).contains(&rank);
+        let may_be_exact =
+            (2..=MOST_EXACT).contains(&rank) && control.options().is_on(Switch::LatticeHkz);
         let round = |reduction: &Reduction<'_>, flattest: f64| {
             // The body shrunk toward the vertex is still inside, and has better objectives.
             let mut halvings = aim.boldness.min((flattest as i64).saturating_add(2)).max(0);
