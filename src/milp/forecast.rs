@@ -66,8 +66,10 @@ impl Shape {
     pub fn forecast(&self) -> (Fit, String) {
         let columns = self.columns;
         let mut verdict = self.by_table();
+        // Each point costs a linear program where the continuous block has rows of its own.
+        let per_point = (1.0 + (self.block_rows as f64).powi(3)).log2();
         let by_box = (
-            Fit::of(self.box_bits, BOX_BITS),
+            Fit::of(self.box_bits + per_point, BOX_BITS),
             format!("the box holds only about 2^{:.0} points", self.box_bits),
         );
         let by_lattice = (
