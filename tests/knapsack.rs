@@ -259,6 +259,21 @@ fn huge_weights_agree_with_meeting_in_the_middle() {
     }
 }
 
+/// The dual of the count is then a sliver, too thin for doubles.
+#[test]
+fn huge_and_nearly_equal_items_agree_with_meeting_in_the_middle() {
+    for seed in 0..40 {
+        let (mut rng, base) = (Rng::with_seed(seed), 10_i64.pow(15));
+        let weights: Vec<i64> = (0..22).map(|_| base + rng.i64(1..10)).collect();
+        let profits: Vec<i64> = weights.iter().map(|w| w + rng.i64(0..=1)).collect();
+        let capacity = rng.i64(5..15) * (base + rng.i64(2..6));
+        let wide = |values: &[i64]| values.iter().map(|&v| v.into()).collect::<Vec<i128>>();
+        let best = best_by_halves(&wide(&weights), &wide(&profits), capacity.into());
+        let model = knapsack(&weights, &profits, 1, Interval::at_most(capacity));
+        assert_solves_to(&model, &Options::default(), Some(rational(best)), seed);
+    }
+}
+
 #[test]
 fn many_huge_weights_fill_the_capacity() {
     for (seed, n, bits) in [(0, 100, 44), (1, 500, 44), (2, 300, 52)] {

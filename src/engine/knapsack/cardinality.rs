@@ -51,7 +51,8 @@ impl<'a, P: Profit> CountBranching<'a, P> {
                 return Ok(None);
             }
             let largest = P::LIMIT / P::from(copies);
-            let size = P::try_from(size as i128).map_or(largest, |size| size.min(largest));
+            // Rounding can leave the suggestion below zero, where the bound does not hold.
+            let size = P::try_from(size.max(0.0) as i128).map_or(largest, |size| size.min(largest));
             prices.push((limit, size * P::from(sign)));
         }
         drop(dual);

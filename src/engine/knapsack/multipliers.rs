@@ -2,7 +2,8 @@
 //!
 //! The dual is a convex function of two variables. Each subgradient, taken at the centroid of the
 //! polygon that holds the minimum, cuts off at least four ninths of it (Levin; Newman). One
-//! subgradient is one pass of vector code. The result only suggests a price: any price is sound.
+//! subgradient is one pass of vector code. The result only suggests a price, and any that is not
+//! negative is sound.
 
 use multiversion::multiversion;
 
