@@ -57,6 +57,7 @@ fn attempt(
     let program = Program {
         milp,
         plain,
+        restated: restated.as_ref(),
         bounds: integers.iter().map(|&j| plain.variables[j].bounds.integers()).collect(),
         visible: integers.partition_point(|&j| j < milp.variables.len()),
         integers: &integers,
@@ -106,6 +107,8 @@ struct Program<'a> {
     milp: &'a Milp,
     /// `milp`, with binaries for its semi-continuous variables, sets and indicators.
     plain: &'a Milp,
+    /// `plain` with its quadratic objective restated, where it has one.
+    restated: Option<&'a quadratic::Restated>,
     integers: &'a [usize],
     bounds: Bounds,
     visible: usize,
@@ -114,6 +117,35 @@ struct Program<'a> {
     /// The copy whose bounds change.
     part: RefCell<Option<Milp>>,
     solve: Solve,
+}
+
+impl Program<'_> {
+    /// A part of a quadratic program need not show the structure of the whole, so it is the
+    /// restatement that is confined.
+    fn solve_restated(
+        &self,
+        restated: &quadratic::Restated,
+        Part { bounds, cut }: Part,
+        options: &Options,
+        hooks: Hooks<'_>,
+    ) -> Solution {
+        let mut all: Vec<_> = self.plain.variables.iter().map(|own| own.bounds.clone()).collect();
+        self.integers.iter().zip(bounds.iter()).for_each(|(&j, own)| all[j] = own.to_rational());
+        let mut part = restated.confined(all);
+        if let Some((entries, least)) = cut {
+            let (row, mut signs) = (part.constraints.len(), vec![0; self.plain.variables.len()]);
+            entries.iter().for_each(|&(k, sign)| signs[self.integers[k]] = sign);
+            part.constraints.push(Constraint::new(Interval::at_least(rational(least))));
+            for (variable, j) in part.variables.iter_mut().zip(restated.origins()) {
+                variable.entries.extend((signs[j] != 0).then(|| (row, rational(signs[j]))));
+            }
+        }
+        let mut solution = (self.solve)(&part, options, hooks);
+        if let Err(error) = restated.restore(self.plain, &mut solution) {
+            (solution.status, solution.error) = (crate::Status::Failed, Some(error));
+        }
+        solution
+    }
 }
 
 impl Subject for Program<'_> {
@@ -137,6 +169,9 @@ impl Subject for Program<'_> {
         let Some(Part { bounds, cut }) = part else {
             return (self.solve)(self.plain, options, hooks);
         };
+        if let Some(restated) = self.restated {
+            return self.solve_restated(restated, Part { bounds, cut }, options, hooks);
+        }
         let mut part = self.part.borrow_mut();
         let part = part.get_or_insert_with(|| Milp { start: None, ..self.plain.clone() });
         for (&j, bounds) in self.integers.iter().zip(bounds.iter()) {

@@ -195,6 +195,20 @@ fn lists_of_a_quadratic_objective_agree_with_brute_force() {
     }
 }
 
+/// With r in 1..=2 it would pass for a binary, and lose the definition that makes the form convex.
+#[test]
+fn a_list_keeps_the_structure_of_the_whole_objective() {
+    let text = "Minimize\n obj: [ 2 r * s + 2 w ^ 2 ] / 2\nSubject To\n r - x - y = 0\n s - x - y = 1\n\
+                Bounds\n r <= 2\n s <= 9\n x <= 3\n y <= 3\n w <= 3\nGeneral\n r s x y w\nEnd\n";
+    let problem = lowdim::formats::read_bytes(text.as_bytes(), &Default::default()).unwrap();
+    let lowdim::formats::Problem::Milp(milp) = problem else { panic!("not a program") };
+    let mut options = Options::default();
+    options.solutions = std::num::NonZeroUsize::new(12);
+    let list = milp::solve(&milp, &options).unwrap().list.unwrap();
+    let listed: Vec<_> = list.points.into_iter().map(|point| point.objective).collect();
+    assert_eq!(listed, [0, 1, 2, 2, 3, 3, 4, 6, 6, 6, 6, 6].map(rational));
+}
+
 #[test]
 fn any_small_matrix_agrees_with_brute_force() {
     compare(100, |rng, milp, count| {

@@ -29,9 +29,10 @@ use self::matrix::{Part, Symmetric};
 use super::Milp;
 use super::check::Point;
 use super::footprint::Footprint;
+use super::reduce::nearest;
 use crate::Solution;
 use crate::control::{Control, Halt, Lease};
-use crate::number::{BigInt, Rational, rational};
+use crate::number::{BigInt, Interval, Rational, rational};
 
 /// The most rows of W that an objective may add. Far fewer are quick, but small models with this
 /// many variables are often solved, and the exact algebra takes under a second.
@@ -73,6 +74,49 @@ pub(super) struct Restated {
     lease: Lease,
 }
 
+impl Restated {
+    /// Puts `solution` in the variables of `milp`, and checks it.
+    pub fn restore(&self, milp: &Milp, solution: &mut Solution) -> Result<(), crate::Error> {
+        if let (Some(mut values), Some(objective)) =
+            (self.milp.values(solution), &solution.objective)
+        {
+            let steps = values.split_off(milp.variables.len());
+            for (&owner, step) in self.owners.iter().zip(steps).filter(|(_, step)| !step.is_zero())
+            {
+                values[owner] += step;
+            }
+            let mut point = Point::zeros(values.len());
+            point.set(values.into_iter().enumerate());
+            // Steps taken out of order cost more than their point does, so only a proof must agree.
+            if solution.status.is_proved() {
+                point.check(milp, objective)?;
+            } else {
+                solution.objective = Some(point.value(milp)?);
+            }
+            let (x, y) = point.into_parts(milp);
+            (solution.x, solution.y) = (Some(x), y);
+        }
+        Ok(())
+    }
+
+    /// The user's variable that each variable is, or is a step of.
+    pub fn origins(&self) -> impl Iterator<Item = usize> {
+        (0..self.milp.variables.len() - self.owners.len()).chain(self.owners.iter().copied())
+    }
+
+    /// The program with the user's variables within narrower `bounds`. Some best point takes its
+    /// steps in order, so each step gets what the earlier ones leave.
+    pub fn confined(&self, mut bounds: Vec<Interval<Rational>>) -> Milp {
+        let mut milp = Milp { start: None, ..self.milp.clone() };
+        for (variable, j) in milp.variables.iter_mut().zip(self.origins()) {
+            let own = variable.bounds.clone();
+            variable.bounds = bounds[j].map(|end| nearest(&own, end.clone()));
+            bounds[j] = bounds[j].map(|end| end - nearest(&own, end.clone()));
+        }
+        milp
+    }
+}
+
 /// Has `solve_linear` solve `milp` restated, and returns the result in the variables of `milp`.
 pub(super) fn solve(
     milp: &Milp,
@@ -81,25 +125,7 @@ pub(super) fn solve(
 ) -> Result<Solution, Halt> {
     let Some(restated) = restate(milp, control)? else { return solve_linear(milp) };
     let mut solution = solve_linear(&restated.milp)?;
-    if let (Some(mut values), Some(objective)) =
-        (restated.milp.values(&solution), &solution.objective)
-    {
-        let steps = values.split_off(milp.variables.len());
-        for (&owner, step) in restated.owners.iter().zip(steps).filter(|(_, step)| !step.is_zero())
-        {
-            values[owner] += step;
-        }
-        let mut point = Point::zeros(values.len());
-        point.set(values.into_iter().enumerate());
-        // Steps taken out of order cost more than their point does, so only a proof must agree.
-        if solution.status.is_proved() {
-            point.check(milp, objective)?;
-        } else {
-            solution.objective = Some(point.value(milp)?);
-        }
-        let (x, y) = point.into_parts(milp);
-        (solution.x, solution.y) = (Some(x), y);
-    }
+    restated.restore(milp, &mut solution)?;
     Ok(solution)
 }
 
