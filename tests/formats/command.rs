@@ -25,6 +25,15 @@ impl Run {
 
 fn start(words: &[&str]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lowdim"));
+    // A shell's background job ignores SIGINT, and the command would inherit that.
+    // SAFETY: `signal` may be called between a fork and an exec.
+    #[cfg(unix)]
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        })
+    };
     command
         .args(words)
         .stdin(Stdio::piped())
