@@ -2,7 +2,9 @@
 //!
 //! Take any dual vector y, and any plane `height + slope·b` below g. With `r = c + y·W`,
 //!
-//!     c·x + g(Wx) ≥ height + Σ_B r(x_B) + (slope − y)·Wx.
+//! ```text
+//! c·x + g(Wx) ≥ height + Σ_B r(x_B) + (slope − y)·Wx.
+//! ```
 //!
 //! Each block's least r and the least last term over the ranges add up to a bound. Whatever a point
 //! pays above one of those minima is a deviation's cost, and the gap is the budget for them all.

@@ -80,10 +80,11 @@ fn round_together(
 fn steps_in_one(long: &[(f64, f64)]) -> Option<f64> {
     let largest_error = long.iter().fold(0.0, |largest, (_, error)| error.max(largest));
     let most = (CLEARANCE * largest_error).recip().min(1e15);
-    let mut candidates: Vec<f64> = (0..15)
-        .flat_map(|k| (1..=MOST_DIVISOR).map(move |q| f64::from(q) * 10_f64.powi(k)))
-        .filter(|&steps| steps <= most)
-        .collect();
+    let mut candidates = Vec::new();
+    for power in (0..15).map(|k| 10_u64.pow(k) as f64) {
+        let multiples = (1..=MOST_DIVISOR).map(|q| f64::from(q) * power);
+        candidates.extend(multiples.filter(|&steps| steps <= most));
+    }
     candidates.sort_by(f64::total_cmp);
     candidates.dedup();
     let fits = |&steps: &f64| {
