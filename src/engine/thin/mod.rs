@@ -31,6 +31,9 @@ pub(super) const COLUMNS_PASSED: usize = 12;
 const SHARE_OF_GAP: f64 = 0.25;
 /// A second hyperplane is far if it rises this many times as much.
 const FAR: f64 = 4.0;
+/// From so many rows on, each hyperplane is as hard as the whole: set covering with 150 rows took
+/// over four times as long for being split by its count.
+const MANY_ROWS: usize = 24;
 /// Each direction that is tried costs a relaxation or two.
 const MOST_TRIALS: usize = 4;
 /// After so many hyperplanes on one side the rest is solved as a whole, so the tree is finite.
@@ -94,6 +97,9 @@ impl<'a> Thin<'a> {
         search: &Search<'s>,
     ) -> Result<Option<Self>, Halt> {
         let (&Root { columns, relax, subsolve, .. }, control) = (root, search.control());
+        if columns.rows >= MANY_ROWS {
+            return Ok(None);
+        }
         let padded: Option<Vec<Term>> = root.g.iter().map(Term::with_a_free_row).collect();
         let Some(g) = padded.filter(|_| control.options().is_on(Switch::Thin)) else {
             return Ok(None);
