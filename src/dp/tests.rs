@@ -151,3 +151,28 @@ fn vector_and_portable_kernels_agree_with_the_definition() {
         }
     }
 }
+
+#[test]
+fn a_trimmed_table_holds_each_short_sum_at_no_more_than_its_cost() {
+    let (options, mut trimmed) = (Options::default(), 0);
+    for seed in 0..200 {
+        let (mut rng, monitor) = (Rng::with_seed(seed), Monitor::new(&options, Hooks::default()));
+        let (rows, count, units) = (rng.usize(1..=3), rng.usize(4..9), rng.u64(1..=2));
+        let (steps, _, budget) = random_steps(&mut rng, rows, count);
+        let stock = Stock { rows, steps: &steps, budget: &budget };
+        let table = least_costs_of_short_sums(stock, units, monitor.control()).unwrap();
+        let listed: BTreeMap<_, _> = (0..table.len()).map(|s| (table.offset(s), s)).collect();
+        trimmed += usize::from(listed.len() < least_costs(stock, monitor.control()).unwrap().len());
+        for picks in (0..=count).flat_map(|first| (0..=count).map(move |second| [first, second])) {
+            let taken =
+                |j| picks[..units as usize].iter().filter(|&&pick| pick == j).count() as u64;
+            let counts: Vec<u64> = (0..count).map(|j| taken(j).min(steps[j].count)).collect();
+            if stock.cost_of(&counts) <= budget {
+                let state = listed[&offset_of(stock, &counts)];
+                assert!(table.cost(state) <= stock.cost_of(&counts), "seed {seed}");
+                assert_eq!(offset_of(stock, &table.counts(state)), table.offset(state));
+            }
+        }
+    }
+    assert!(trimmed > 10);
+}

@@ -142,3 +142,33 @@ fn the_beam_hits_a_target_among_more_combinations_than_it_tries() {
         assert_eq!(found(task, |sink| sample(task, 1e6, sink, control)).len(), 1, "seed {seed}");
     }
 }
+
+#[test]
+fn the_surrogate_row_never_refutes_a_budget_that_just_pays_for_the_best_way() {
+    let mut refuted = 0;
+    for seed in 0..600 {
+        let dp_form = [DpForm::Dense, DpForm::Sparse][seed as usize % 2];
+        let options = Options { dp_form, ..Options::default() };
+        let (rng, monitor) = (&mut Rng::with_seed(seed), Monitor::new(&options, Hooks::default()));
+        let (control, unit) = (monitor.control(), 1_i128 << 70);
+        // Two ways to one offset differ by whole units, and two ways to one sum by less.
+        let (mut costs, mut offsets) = (control.buffer(), control.buffer());
+        for _ in 0..8 {
+            let offset = [rng.i64(-1..=3), rng.i64(-1..=3)];
+            costs.push(unit * rng.i128(1..=2) + i128::from(offset[0])).unwrap();
+            offset.into_iter().for_each(|entry| offsets.push(entry).unwrap());
+        }
+        let stages = Stages::new(2, (0..8).map(|k| k..k + 1).collect(), costs, offsets);
+        let window = Window {
+            start: vec![rng.i64(1..=5), rng.i64(1..=5)],
+            spans: vec![rng.i64(0..=2), rng.i64(0..=2)],
+            prices: [[1, 1], [2, 3]][rng.usize(..2)].map(|weight| weight * unit).into(),
+        };
+        let task = Task { stages: &stages, window: &window, budget: 99 * unit, granularity: unit };
+        let Some(&budget) = expected(task).values().min() else { continue };
+        assert!(!refutes(Task { budget, ..task }, 1e9, control).unwrap(), "seed {seed}");
+        let short = Task { budget: budget - unit / 2, ..task };
+        refuted += usize::from(refutes(short, 1e9, control).unwrap());
+    }
+    assert!(refuted > 50);
+}
