@@ -49,15 +49,15 @@ impl Step {
 
 /// Several copies of one step, taken all together or not at all.
 #[derive(Clone, Copy, Debug)]
-struct Piece {
+pub(crate) struct Piece {
     step: usize,
-    copies: u64,
+    pub copies: u64,
     /// The copies in the step's earlier pieces.
     first_copy: u64,
 }
 
 /// Pieces of 1, 2, 4, … copies and a rest, whose subsets give each count up to `count`.
-fn pieces(step: usize, count: u64) -> impl Iterator<Item = Piece> {
+pub(crate) fn pieces(step: usize, count: u64) -> impl Iterator<Item = Piece> {
     (0..64).map_while(move |power| {
         let first_copy = (1 << power) - 1;
         (first_copy < count).then(|| Piece {

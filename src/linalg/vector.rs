@@ -4,6 +4,9 @@
 #[inline]
 pub(crate) fn inner(left: &[f64], right: &[f64]) -> f64 {
     let len = left.len().min(right.len());
+    if len < 4 {
+        return left.iter().zip(right).map(|(a, b)| a * b).sum();
+    }
     let ((left, left_rest), (right, right_rest)) =
         (left[..len].as_chunks::<4>(), right[..len].as_chunks::<4>());
     // Four separate sums, since the compiler may not reorder one.

@@ -6,11 +6,12 @@ use std::fmt;
 
 use num_traits::{Signed, Zero};
 
+use super::attempt::{Outcome, attempt};
 use super::forecast::{Fit, Shape};
 use super::parts::Decomposition;
 use super::rescale::Rescaled;
 use super::solve::{as_error, without_deadline};
-use super::structure::{Found, Structure};
+use super::structure::Structure;
 use super::{Milp, disjunctions, quadratic};
 use crate::control::{Control, Halt, Hooks, Monitor};
 use crate::engine::{self, Plan, Route};
@@ -96,7 +97,7 @@ pub fn analyze_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Result<
         let milp = restated.as_ref().map_or(milp, |restated| &restated.milp);
         match Decomposition::find(milp, control)? {
             Some(parts) => Analysis::of_parts(&parts, control),
-            None => Analysis::of_program(milp, control),
+            None => attempt(milp, control),
         }
     });
     match outcome {
@@ -110,12 +111,42 @@ pub fn analyze_with(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Result<
     }
 }
 
+impl Outcome for Analysis {
+    fn infeasible(_: Control<'_>) -> Self {
+        Self {
+            engine: "presolve",
+            engine_reason: "presolve proves it infeasible",
+            reason: "the bounds and single rows already prove it infeasible".into(),
+            ..Self::of_shape(&Shape::default())
+        }
+    }
+
+    fn of(structure: &Structure<'_>, _: &Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
+        let entries: usize = structure.matrix_rows().map(Vec::len).sum();
+        let is_affordable = structure.blocks.is_some()
+            || structure.matrix_bytes() <= (1 << 20) + DENSE_BYTES_PER_ENTRY * entries;
+        let model =
+            is_affordable.then(|| structure.model(structure.pinned_point().is_none(), control));
+        let model = model.and_then(Result::ok);
+        if let Some((model, blocks)) = model.as_ref().zip(structure.blocks.as_ref())
+            && !takes_blocks(model, blocks, control)?
+        {
+            return Ok(None);
+        }
+        Ok(Some(Self::of_structure(structure, model.as_ref(), control.options())))
+    }
+
+    fn restore(self, _: &Rescaled<'_>) -> Result<Self, Halt> {
+        Ok(self)
+    }
+}
+
 impl Analysis {
     /// The sizes of all parts together, with the engine and the verdict of the hardest.
     pub(super) fn of_parts(whole: &Decomposition<'_>, control: Control<'_>) -> Result<Self, Halt> {
         let mut all = Vec::new();
         for part in &whole.parts {
-            let mut one = Self::of_program(&part.program, control)?;
+            let mut one: Self = attempt(&part.program, control)?;
             one.complex_columns.iter_mut().for_each(|j| *j = part.members[*j]);
             all.push(one);
         }
@@ -136,50 +167,6 @@ impl Analysis {
             terms: terms.into_iter().copied().collect(),
             ..hardest.expect("a decomposition has parts").clone()
         })
-    }
-
-    /// Of a program that is in one piece.
-    fn of_program(milp: &Milp, control: Control<'_>) -> Result<Self, Halt> {
-        if let Some(analysis) =
-            Self::of_found(Structure::with_blocks(milp, control)?, milp, control)?
-        {
-            return Ok(analysis);
-        }
-        let plain = Structure::find(milp, control)?.map_or(Found::Infeasible, Found::of);
-        Ok(Self::of_found(plain, milp, control)?.expect("only blocks are ever declined"))
-    }
-
-    /// `None` where blocks were found, and their engine cannot take the model.
-    fn of_found(found: Found<'_>, milp: &Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
-        let structure = match found {
-            Found::Structure(structure) => structure,
-            Found::Changes(changes) => {
-                let rescaled = Rescaled::new(milp, changes, control)?;
-                return Self::of_found(rescaled.structure(control)?, &rescaled.program, control);
-            }
-            Found::Declined => return Ok(None),
-            Found::Infeasible => {
-                let reason = "the bounds and single rows already prove it infeasible".into();
-                return Ok(Some(Self {
-                    engine: "presolve",
-                    engine_reason: "presolve proves it infeasible",
-                    reason,
-                    ..Self::of_shape(&Shape::default())
-                }));
-            }
-        };
-        let entries: usize = structure.matrix_rows().map(Vec::len).sum();
-        let is_affordable = structure.blocks.is_some()
-            || structure.matrix_bytes() <= (1 << 20) + DENSE_BYTES_PER_ENTRY * entries;
-        let model =
-            is_affordable.then(|| structure.model(structure.pinned_point().is_none(), control));
-        let model = model.and_then(Result::ok);
-        if let Some((model, blocks)) = model.as_ref().zip(structure.blocks.as_ref())
-            && !takes_blocks(model, blocks, control)?
-        {
-            return Ok(None);
-        }
-        Ok(Some(Self::of_structure(&structure, model.as_ref(), control.options())))
     }
 
     fn of_shape(shape: &Shape) -> Self {

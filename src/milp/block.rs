@@ -11,33 +11,22 @@ use crate::continuous::sparse::{product, scaled};
 use crate::continuous::{Column, ContinuousBlock};
 use crate::control::{Control, Halt, Lease};
 use crate::number::{Interval, Rational};
+use crate::presolve::Components;
 
 /// Groups the rows that continuous variables connect.
 pub(super) fn components<'r, 'a>(
     rows: &[&'r SplitRow<'a>],
     columns: usize,
 ) -> Vec<Vec<&'r SplitRow<'a>>> {
-    fn root(parents: &mut [usize], mut row: usize) -> usize {
-        while parents[row] != row {
-            parents[row] = parents[parents[row]];
-            row = parents[row];
-        }
-        row
-    }
-    let mut parents: Vec<usize> = (0..rows.len()).collect();
+    let mut sets = Components::new(rows.len());
     let mut first_rows = vec![None; if rows.is_empty() { 0 } else { columns }];
     for (index, row) in rows.iter().enumerate() {
-        for (j, _) in &row.rest {
-            let (own, other) = (
-                root(&mut parents, index),
-                root(&mut parents, *first_rows[*j].get_or_insert(index)),
-            );
-            parents[own] = other;
-        }
+        let others = row.rest.iter().map(|(j, _)| *first_rows[*j].get_or_insert(index));
+        sets.connect(others.chain([index]));
     }
     let mut groups: BTreeMap<usize, Vec<_>> = BTreeMap::new();
     for (index, row) in rows.iter().enumerate() {
-        groups.entry(root(&mut parents, index)).or_default().push(*row);
+        groups.entry(sets.root(index)).or_default().push(*row);
     }
     groups.into_values().collect()
 }

@@ -5,6 +5,7 @@
 //! against the rows as they were given.
 
 mod analysis;
+mod attempt;
 mod block;
 mod blocks;
 mod check;

@@ -3,7 +3,6 @@
 use super::Milp;
 use super::check::Point;
 use super::footprint::Footprint;
-use super::structure::{Found, Structure};
 use crate::Solution;
 use crate::continuous::sparse::{product, scaled};
 use crate::control::{Control, Halt, Reservation};
@@ -54,14 +53,6 @@ impl<'a> Rescaled<'a> {
             steps.push((j, step));
         }
         Ok(Self { original, program, steps, _room })
-    }
-
-    /// Its structure, which is worth the changes only with blocks.
-    pub fn structure(&self, control: Control<'_>) -> Result<Found<'_>, Halt> {
-        Ok(match Structure::with_blocks(&self.program, control)? {
-            Found::Structure(structure) if structure.blocks.is_none() => Found::Declined,
-            found => found,
-        })
     }
 
     /// A solution of the rescaled program as one of the original, checked against that.

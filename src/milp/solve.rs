@@ -3,12 +3,12 @@
 use num_traits::Zero;
 
 use super::analysis::Analysis;
+use super::attempt::{Outcome, attempt};
 use super::parts::Decomposition;
 use super::rescale::Rescaled;
-use super::structure::{Found, Structure};
+use super::structure::Structure;
 use super::{Fit, Milp, disjunctions, quadratic, start};
 use crate::control::{Control, Halt, Hooks, Monitor, Search, Verdict};
-
 use crate::number::{Rational, rational};
 use crate::oracle::{ConvexFunction, Evaluation};
 use crate::solve::{solve_blocks, solve_under};
@@ -57,7 +57,7 @@ fn solve_for_one(milp: &Milp, options: &Options, hooks: Hooks<'_>) -> Solution {
     let control = monitor.control();
     let stopped = |halt| pointless(Err(halt), control);
     let solve_plain = |plain: &Milp| {
-        let mut solution = quadratic::solve(plain, control, |linear| attempt(linear, control))
+        let mut solution = quadratic::solve(plain, control, |linear| solve_linear(linear, control))
             .unwrap_or_else(stopped);
         start::supply(plain, &mut solution, control);
         Ok(solution)
@@ -112,12 +112,12 @@ fn pointless(outcome: Result<Verdict, Halt>, control: Control<'_>) -> Solution {
     Search::new(control, None).conclude(outcome)
 }
 
-fn attempt(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
+fn solve_linear(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
     let Some(parts) = Decomposition::find(milp, control)? else {
-        return attempt_part(milp, control);
+        return attempt(milp, control);
     };
     control.log(|| Analysis::of_parts(&parts, control).map_or_else(|_| "stopped".into(), summary));
-    parts.solve(attempt_part, control)
+    parts.solve(attempt, control)
 }
 
 fn summary(analysis: Analysis) -> String {
@@ -128,34 +128,25 @@ fn summary(analysis: Analysis) -> String {
     }
 }
 
-/// Solves a program that is in one piece.
-fn attempt_part(milp: &Milp, control: Control<'_>) -> Result<Solution, Halt> {
-    if let Some(solution) = attempt_found(Structure::with_blocks(milp, control)?, milp, control)? {
-        return Ok(solution);
+impl Outcome for Solution {
+    fn infeasible(control: Control<'_>) -> Self {
+        pointless(Ok(Verdict::Exhausted), control)
     }
-    let plain = Structure::find(milp, control)?.map_or(Found::Infeasible, Found::of);
-    Ok(attempt_found(plain, milp, control)?.expect("only blocks are ever declined"))
-}
 
-/// `None` where blocks were found, and their engine cannot take the model.
-fn attempt_found(
-    found: Found<'_>,
-    milp: &Milp,
-    control: Control<'_>,
-) -> Result<Option<Solution>, Halt> {
-    match found {
-        Found::Infeasible => Ok(Some(pointless(Ok(Verdict::Exhausted), control))),
-        Found::Structure(structure) => attempt_structure(&structure, milp, control),
-        Found::Declined => Ok(None),
-        Found::Changes(changes) => {
-            let rescaled = Rescaled::new(milp, changes, control)?;
-            let solution = attempt_found(rescaled.structure(control)?, &rescaled.program, control)?;
-            solution.map(|solution| rescaled.restore(solution)).transpose()
-        }
+    fn of(
+        structure: &Structure<'_>,
+        milp: &Milp,
+        control: Control<'_>,
+    ) -> Result<Option<Self>, Halt> {
+        solve_structure(structure, milp, control)
+    }
+
+    fn restore(self, rescaled: &Rescaled<'_>) -> Result<Self, Halt> {
+        rescaled.restore(self)
     }
 }
 
-fn attempt_structure(
+fn solve_structure(
     structure: &Structure<'_>,
     milp: &Milp,
     control: Control<'_>,

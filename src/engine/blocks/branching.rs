@@ -4,7 +4,7 @@ use super::node::Node;
 use super::pricing::Pricer;
 use super::problem::{Point, Problem};
 use super::relaxation::{Relaxation, reduced_cost};
-use super::simplex::dot;
+use crate::linalg::inner;
 use crate::presolve::blocks::{Menus, indices};
 
 /// Two parts of a node, which share out its points.
@@ -139,9 +139,9 @@ impl<'a> Fractions<'a> {
     /// Parts a block's alternatives by which of two they lie nearer to. `heaviest` is in the first.
     fn between(&self, block: usize, heaviest: usize, other: usize) -> Split {
         let (axis, origin) = (self.apart(heaviest, other), self.position(heaviest));
-        let middle = dot(&axis, &origin) + dot(&axis, &axis) / 2.0;
+        let middle = inner(&axis, &origin) + inner(&axis, &axis) / 2.0;
         let is_near = |own: usize| {
-            own == heaviest || own != other && dot(&axis, &self.position(own)) < middle
+            own == heaviest || own != other && inner(&axis, &self.position(own)) < middle
         };
         Split::Block(block, indices(&self.menus.blocks[block]).map(is_near).collect())
     }
@@ -153,7 +153,7 @@ impl<'a> Fractions<'a> {
             let other =
                 self.heaviest(block, Some(heaviest)).filter(|&own| self.weights[own] > 1e-7)?;
             let axis = self.apart(heaviest, other);
-            Some((self.weights[other] * dot(&axis, &axis).sqrt(), block, heaviest, other))
+            Some((self.weights[other] * inner(&axis, &axis).sqrt(), block, heaviest, other))
         });
         let (distance, block, heaviest, other) = mixed.max_by(|a, b| a.0.total_cmp(&b.0))?;
         Some((distance, self.between(block, heaviest, other)))

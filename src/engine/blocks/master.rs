@@ -6,7 +6,8 @@ use super::cuts::{Cut, Penalty, combine};
 use super::dual::Plane;
 use super::node::Node;
 use super::problem::Problem;
-use super::simplex::{Simplex, dot};
+use super::simplex::Simplex;
+use crate::linalg::inner;
 
 /// The relaxation counts as solved within so many units of its optimum.
 pub(super) const UNITS_OFF: f64 = 0.01;
@@ -256,8 +257,15 @@ impl<'a> Master<'a> {
     /// Brings in the known cut that the solution breaks most, if there is one.
     pub fn add_known_cut(&mut self, penalty: &Penalty<'_>) -> bool {
         let (offset, g) = (self.offset(), self.g());
-        let is_used =
-            |cut: &Arc<Cut>| self.cuts.iter().flatten().any(|(_, own)| Arc::ptr_eq(own, cut));
+        // A side of g's domain that the master cannot meet comes back at each new point.
+        let is_same = |own: &Arc<Cut>, cut: &Arc<Cut>| {
+            Arc::ptr_eq(own, cut)
+                || own.bounds_domain
+                    && cut.bounds_domain
+                    && own.slope == cut.slope
+                    && cut.at(&offset) - own.at(&offset) <= 1e-7 * self.size(cut)
+        };
+        let is_used = |cut: &Arc<Cut>| self.cuts.iter().flatten().any(|(_, own)| is_same(own, cut));
         let excess = |cut: &Arc<Cut>| match cut.at(&offset) {
             value if cut.bounds_domain => {
                 if value > 1e-7 * self.size(cut) {
@@ -292,7 +300,7 @@ impl<'a> Master<'a> {
             return;
         };
         let (row, size, g) = (links + slot, self.size(&cut), self.first_column() - 2);
-        let usual = dot(&self.widths, self.scales).max(1.0);
+        let usual = inner(&self.widths, self.scales).max(1.0);
         if !cut.bounds_domain && self.g_scale == 0.0 {
             self.g_scale = size.max(usual);
             // The dual vector is a slope of g, and may have to swing as far.

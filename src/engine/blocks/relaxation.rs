@@ -13,8 +13,8 @@ use super::master::{Column, Master, Start, UNITS_OFF};
 use super::node::Node;
 use super::pricing::Pricer;
 use super::problem::Problem;
-use super::simplex::dot;
 use crate::control::{Control, Halt};
+use crate::linalg::inner;
 
 /// The relaxation also counts as solved within this share of its terms, which is rounding error.
 const SHARE_OFF: f64 = 2e-14;
@@ -118,7 +118,7 @@ pub(super) fn relax(
 #[inline]
 pub(super) fn reduced_cost(problem: &Problem<'_>, y: &[f64], direction: u32) -> f64 {
     let doubles = problem.doubles(direction);
-    doubles[0] + dot(&doubles[1..], y)
+    doubles[0] + inner(&doubles[1..], y)
 }
 
 fn price(problem: &Problem<'_>, node: &Node, y: &[f64]) -> Column {

@@ -3,7 +3,7 @@
 //! Column generation needs this and no more: dense columns, a feasible start, and costs and entries
 //! that change between solves. It only guides the search, so it may fail without harm.
 
-use crate::linalg::invert;
+use crate::linalg::{inner, invert};
 
 /// Entries of a pivot column below this count as zero.
 const PIVOT: f64 = 1e-9;
@@ -116,7 +116,7 @@ impl Simplex {
         self.values
             .iter_mut()
             .zip(inverse.chunks_exact(rows))
-            .for_each(|(v, row)| *v = dot(row, &rest));
+            .for_each(|(v, row)| *v = inner(row, &rest));
         (self.inverse, self.updates) = (inverse, 0);
         self.work += (rows * rows * rows / 8 + 40) as u64;
         true
@@ -140,7 +140,7 @@ impl Simplex {
             change
                 .iter_mut()
                 .zip(self.inverse.chunks_exact(rows))
-                .for_each(|(c, row)| *c = sign * dot(row, column));
+                .for_each(|(c, row)| *c = sign * inner(row, column));
             if !self.step(entering, sign, &change) {
                 return false;
             }
@@ -157,7 +157,7 @@ impl Simplex {
                 Place::Upper => -1.0,
                 _ => continue,
             };
-            let gain = sign * (dot(&self.duals, column) - self.costs[variable]);
+            let gain = sign * (inner(&self.duals, column) - self.costs[variable]);
             if gain > steepest {
                 let terms = self.duals.iter().zip(column).map(|(a, b)| (a * b).abs());
                 if gain > NOISE * (terms.sum::<f64>() + self.costs[variable].abs()) {
@@ -207,10 +207,4 @@ impl Simplex {
         self.updates += 1;
         true
     }
-}
-
-/// The inner product of a few entries, which is quicker without [`inner`](crate::linalg::inner)'s lanes.
-#[inline]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -11,6 +11,7 @@ use super::pricing::Pricer;
 use super::problem::{Point, Problem};
 use crate::control::{Buffer, Control, Halt};
 use crate::dp::menus::{Stages, Task, Window};
+use crate::dp::pieces;
 use crate::presolve::blocks::{Alternative, Move};
 
 /// A block may list this many counts of its moves. A longer stage is better split by branching.
@@ -242,16 +243,13 @@ impl List<'_, '_> {
         &mut self,
         (direction, sign): (u32, i64),
         price: i128,
-        mut room: i64,
+        room: i64,
     ) -> Result<(), Halt> {
-        let mut size = 1;
-        while room > 0 {
-            let times = size.min(room);
+        for times in pieces(0, room.max(0) as u64).map(|piece| piece.copies as i64) {
             self.path.clear();
             self.path.push((direction, sign * times));
             self.add(price * i128::from(times))?;
             self.close_stage()?;
-            (room, size) = (room - times, 2 * size);
         }
         Ok(())
     }

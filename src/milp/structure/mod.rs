@@ -6,13 +6,12 @@ use num_traits::Zero;
 
 use super::Milp;
 use super::block::{Block, components};
-use super::blocks::{self, Detection, Taken};
+use super::blocks::Taken;
 use super::check::Point;
 use super::deviation::{self, Deviation, Maximum};
 use super::footprint;
 use super::integer_rows::{self, IntegerRow, SplitRow};
 use super::reduce::{Reduced, cheapest};
-use super::rescale::Change;
 use super::slack::Slacks;
 use super::terms::{Distance, RowCost};
 use crate::continuous::sparse::{activity, scaled};
@@ -49,22 +48,6 @@ pub(super) struct Structure<'a> {
     admits_start: bool,
 }
 
-/// What the search for structure can end in.
-pub(super) enum Found<'a> {
-    Infeasible,
-    Structure(Box<Structure<'a>>),
-    /// There are blocks once these variables have changed their kind.
-    Changes(Vec<(usize, Change)>),
-    /// There were none after all, once they had.
-    Declined,
-}
-
-impl<'a> Found<'a> {
-    pub fn of(structure: Structure<'a>) -> Self {
-        Self::Structure(Box::new(structure))
-    }
-}
-
 impl<'a> Structure<'a> {
     /// `None` where the program is infeasible at a glance.
     pub fn find(milp: &'a Milp, control: Control<'_>) -> Result<Option<Self>, Halt> {
@@ -73,19 +56,8 @@ impl<'a> Structure<'a> {
         Self::of(reduced, None, control)
     }
 
-    /// As [`Structure::find`], with the rows of any blocks kept out of W.
-    pub fn with_blocks(milp: &'a Milp, control: Control<'_>) -> Result<Found<'a>, Halt> {
-        milp.validate()?;
-        let Some(mut reduced) = Reduced::new(milp, control)? else { return Ok(Found::Infeasible) };
-        let blocks = match blocks::detect(&mut reduced, control)? {
-            Detection::Nothing => None,
-            Detection::Blocks(taken) => Some(taken),
-            Detection::Changes(changes) => return Ok(Found::Changes(changes)),
-        };
-        Ok(Self::of(reduced, blocks, control)?.map_or(Found::Infeasible, Found::of))
-    }
-
-    fn of(
+    /// The structure of what is left beside the blocks that were `taken`.
+    pub fn of(
         mut reduced: Reduced<'a>,
         taken: Option<Taken>,
         control: Control<'_>,
