@@ -1,6 +1,9 @@
 //! What a file may ask for. Each limit keeps a small file from costing much time or memory.
 
-use crate::number::euclid::gcd;
+use num_traits::One;
+
+use crate::milp::Milp;
+use crate::number::euclid::{gcd, lcm};
 pub use crate::number::text::{MAX_DIGITS, MAX_EXPONENT};
 use crate::number::{BigInt, Rational};
 use crate::{Error, ErrorKind};
@@ -64,6 +67,23 @@ pub(super) fn check_denominator(denominator: &BigInt) -> Result<(), Error> {
         return Ok(());
     }
     Err(too_large(format!("the common denominator passes the limit of {MAX_DIGITS} digits")))
+}
+
+/// Checks the common denominator of the costs, and that of each row.
+pub(super) fn check_denominators(milp: &Milp) -> Result<(), Error> {
+    let mut common = vec![BigInt::one(); milp.constraints.len() + 1];
+    let costs = milp.constraints.len();
+    for variable in &milp.variables {
+        let entries = variable.entries.iter().map(|(row, entry)| (*row, entry));
+        for (row, value) in entries.chain([(costs, &variable.cost)]).filter(|e| !e.1.is_integer()) {
+            common[row] = lcm(&common[row], value.denom());
+            check_denominator(&common[row]).map_err(|error| match row == costs {
+                true => error.at("the objective"),
+                false => error.at(milp.describe_constraint(row)),
+            })?;
+        }
+    }
+    Ok(())
 }
 
 /// `left + right`, for a sum to which a file can add any number of terms.

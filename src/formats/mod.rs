@@ -139,6 +139,10 @@ fn read_milp(
         Format::FixedMps => mps::read_fixed(source, warnings),
         _ => mps::read_either(source, warnings),
     }?;
+    // The denominators of decimals all divide one power of ten.
+    if text.contains('/') {
+        limits::check_denominators(&milp)?;
+    }
     if let Some(printing) = printing
         && !options.exact_digits
         && !exact_files::is_exact(&text, &milp)

@@ -21,6 +21,8 @@ pub struct Variable {
     pub is_semi_continuous: bool,
     /// `(row, coefficient)` pairs. Entries of one row add up.
     pub entries: Vec<(usize, Rational)>,
+    /// The relative error of a printed double in its bounds that was not recognised, or 0.
+    pub(crate) noise: f32,
 }
 
 impl Variable {
@@ -37,6 +39,7 @@ impl Variable {
             is_integer: true,
             is_semi_continuous: false,
             entries,
+            noise: 0.0,
         }
     }
 
@@ -243,7 +246,7 @@ impl Milp {
     }
 
     /// How messages refer to a row.
-    pub(super) fn describe_constraint(&self, index: usize) -> String {
+    pub(crate) fn describe_constraint(&self, index: usize) -> String {
         describe("row", index, &self.constraints[index].name)
     }
 

@@ -15,8 +15,10 @@ const USUAL_DIGITS: u32 = 12;
 const DROPPED_ZEROS: u32 = 2;
 /// The digits of a decimal that always survive a trip through a double.
 const SURVIVING_DIGITS: u32 = 15;
-/// The most digits that a double is printed to: NumPy's 19, and one to spare.
+/// With more digits than NumPy's 19 and one to spare, a binary fraction was written out on purpose.
 const MOST_DIGITS: u32 = 20;
+/// The most decimal places in an amount of money.
+const MONEY_PLACES: u32 = 4;
 /// The relative error of a few operations on doubles.
 const ARITHMETIC: f64 = 4.0 * f64::EPSILON;
 /// A difference such as 100.3 − 100.2 has the error of its larger terms. This allows terms 4,000
@@ -85,7 +87,8 @@ impl Printed {
     fn if_long(self, precision: Precision) -> Option<Self> {
         let (digits, size) = (self.digits(), self.size());
         let fewest = precision.digits(if self.is_negative { -size } else { size });
-        if digits + DROPPED_ZEROS < fewest || digits > MOST_DIGITS {
+        let is_binary = || self.mantissa.is_multiple_of(5_u128.pow(self.scale));
+        if digits + DROPPED_ZEROS < fewest || digits > MOST_DIGITS && is_binary() {
             return None;
         }
         // The digits past the shortest name of the double say nothing.
@@ -94,9 +97,21 @@ impl Printed {
         if named.digits() >= SURVIVING_DIGITS {
             error = error.max((CANCELLATION.0 * size).min(CANCELLATION.1));
         }
-        let places = named.scale + fewest.saturating_sub(named.digits());
-        let looks_exact = digits + DROPPED_ZEROS == fewest;
+        // `%.12f` counts places, and not digits.
+        let dropped = if self.scale == USUAL_DIGITS && digits < fewest {
+            0
+        } else {
+            fewest.saturating_sub(named.digits())
+        };
+        let places = named.scale + dropped;
+        let looks_exact = digits + DROPPED_ZEROS == fewest
+            && (self.scale <= MONEY_PLACES || precision == Precision::Field);
         Some(Self { error: error + 0.5 / power_of_ten(places), looks_exact, ..named })
+    }
+
+    /// Whether it has all the digits that a tool prints.
+    pub(crate) fn has_all_digits(&self) -> bool {
+        self.digits() >= USUAL_DIGITS
     }
 
     fn digits(&self) -> u32 {

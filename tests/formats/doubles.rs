@@ -168,3 +168,60 @@ fn noise_that_decides_the_answer_is_named() {
     let solution = milp::solve(&program, &Options::default()).unwrap();
     assert_eq!(milp::near_miss(&program, &solution, &Options::default(), Hooks::default()), None);
 }
+
+fn note(text: &str, settings: &[(&str, &str)]) -> Option<String> {
+    let (program, mut options) = (milp(text), Options::default());
+    settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
+    milp::near_miss(&program, &milp::solve(&program, &options).unwrap(), &options, Hooks::default())
+}
+
+#[test]
+fn each_bound_is_judged_alone_and_one_that_decides_the_answer_is_named() {
+    let bound = |q: i32| format!(" y{q} <= {:.11e}\n", 100.0 / f64::from(q));
+    let program =
+        milp(&format!("min\n y\nst\nbounds\n{}end", (3..200).map(bound).collect::<String>()));
+    for (variable, q) in program.variables[1..].iter().zip(3..) {
+        assert_eq!(variable.bounds.upper, Some(rational(100) / rational(q)));
+    }
+    let with_bound =
+        |bound: &str| format!("max\n x\nst\n 0.1 x - y <= 0\nbounds\n {bound}\ngen\n x\nend");
+    assert_mentions(&note(&with_bound("x <= 2.99999999988"), &[]).unwrap(), &["value 3", "\"x\""]);
+    assert_mentions(&note(&with_bound("y <= 0.29999999998835847"), &[]).unwrap(), &["\"y\""]);
+    assert_eq!(note(&with_bound("x <= 2.71828182846"), &[]), None);
+}
+
+#[test]
+fn a_near_miss_is_named_under_a_large_objective_a_cutoff_and_a_list() {
+    let text = |side: &str| {
+        format!("max\n x + 2000000 z\nst\n r: 0.1 x <= {side}\n x + 4 z <= 4\ngen\n x z\nend")
+    };
+    let (tight, loose) = (text("0.29999999998835847"), text("0.27182818284590451"));
+    let with_z = |text: &str| text.replace("x + 4 z <= 4", "z <= 1");
+    for (change, settings) in [
+        (&with_z as &dyn Fn(&str) -> String, &[][..]),
+        (&with_z, &[("cutoff", "2000002")]),
+        (&str::to_owned, &[("solutions", "2")]),
+    ] {
+        assert_mentions(&note(&change(&tight), settings).unwrap(), &["rounding error", "\"r\""]);
+        assert_eq!(note(&change(&loose), settings), None);
+    }
+    let short_print = "max\n x\nst\n r: 924.1579773 x <= 10015100\ngen\n x\nend";
+    assert_mentions(&note(short_print, &[]).unwrap(), &["\"r\""]);
+}
+
+#[test]
+fn fixed_places_are_recognised_and_deliberate_numbers_stay() {
+    for (printed, meant) in [("1.10000000000000008882", "1.1"), ("0.006666666667", "1/150")] {
+        assert_eq!(
+            rows(&milp(&with(&format!("{printed} x <= 9")))),
+            [format!("r: {meant} x in ..9")]
+        );
+    }
+    for text in [
+        "max\n x\nst\n x - 1000000000000 z <= 999999.9999\ngen\n x z\nend",
+        "max\n 8.881784197001252e-16 x + 4.440892098500626e-16 y\nst\n x + y <= 1\nend",
+        "max\n x\nst\n 0.000000000931322574615478515625 x + y <= 1\nend",
+    ] {
+        assert_eq!(warnings(text), "", "{text}");
+    }
+}

@@ -126,3 +126,10 @@ fn errors_name_the_line() {
     }
     assert_refused("max: 3x + 2y;\nc1: x + y <= 4;\n", &["line 2", "lp_solve"]);
 }
+
+#[test]
+fn a_row_or_an_objective_past_the_denominator_limit_is_refused() {
+    let terms: String = (1..400).map(|j| format!(" + 1/1{j:0>90} x{j}")).collect();
+    assert_refused(format!("min\n{terms}\nend"), &["the objective", "denominator"]);
+    assert_refused(format!("min\n x\nst\n r:{terms} >= 1\nend"), &["\"r\"", "denominator"]);
+}

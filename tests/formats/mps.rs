@@ -169,3 +169,14 @@ fn errors_name_the_line() {
         assert_refused(with(lines), &words);
     }
 }
+
+#[test]
+fn what_undoes_or_repeats_an_earlier_line_is_named() {
+    let text = |rest: &str| format!("ROWS\n N o\nCOLUMNS\n x o 1\n{rest}\nENDATA");
+    assert_mentions(&warnings(text("BOUNDS\n UP b x 3\n FR b x")), &["line 7", "FR drops"]);
+    assert_mentions(&warnings(text("RHS\n r o 3\n r o 4")), &["line 7", "earlier constant"]);
+    assert_mentions(&warnings(text("QMATRIX\n x x 2\n x x 2")), &["line 7", "added"]);
+    assert_eq!(warnings(text("BOUNDS\n FR b x\nQSECTION o\n x x 2")), "");
+    assert_refused(text("QSECTION other\n x x 2"), &["line 5", "other"]);
+    assert_refused(text("SOS\n S1 SOS sizes 1\n x 1\n y 2"), &["line 8", "sizes", "`y`"]);
+}

@@ -82,7 +82,8 @@ impl Input {
             let file = path.metadata().ok().filter(|file| file.is_file())?;
             Some((file.dev(), file.ino()))
         };
-        identity(path).is_some_and(|file| Some(file) == identity(&self.file))
+        let own = if self.file.as_os_str() == "-" { Path::new("/dev/stdin") } else { &self.file };
+        identity(path).is_some_and(|file| Some(file) == identity(own))
     }
 
     pub fn read(&self) -> Result<Problem, Error> {

@@ -65,6 +65,9 @@ impl Solve {
 
     /// Catches before a long solve the slips that would lose its result, or the model.
     fn check_solution_path(&self) -> Result<(), Error> {
+        if self.json && self.prints_solution() {
+            return Err(Error::invalid("--json and --solution - would share the standard output"));
+        }
         let Some(path) = self.solution.as_ref().filter(|_| !self.prints_solution()) else {
             return Ok(());
         };

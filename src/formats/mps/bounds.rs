@@ -115,7 +115,15 @@ impl BoundsSeen {
                     .limit(bound.value)?
                     .apply(relation, &mut builder.milp.variables[column].bounds)?;
             }
-            Kind::Free => variable.bounds = Interval::FREE,
+            Kind::Free => {
+                let Interval { lower, upper } =
+                    std::mem::replace(&mut variable.bounds, Interval::FREE);
+                if upper.is_some() || lower.is_some() && self.said[column].lower {
+                    let name = excerpt(bound.column);
+                    warnings
+                        .push(line, || format!("FR drops the bound that {name} was given before"));
+                }
+            }
             Kind::NoLower => variable.bounds.lower = None,
             Kind::NoUpper => variable.bounds.upper = None,
             Kind::Binary => make_binary(variable),

@@ -31,7 +31,8 @@ pub(super) fn set_line<'a>(fields: &[&'a str], builder: &mut Builder<'a>) -> Res
         },
         _ => return Err(malformed("a member of a set needs a column and a weight")),
     };
-    let column = known_column(column, builder)?;
+    let set = || format!("the set {}", excerpt(current.unwrap_or_default()));
+    let column = known_column(column, builder).map_err(|error| error.at(set()))?;
     builder.sets.add(column, weight.map(parse_rational).transpose()?)
 }
 

@@ -16,8 +16,8 @@ use crate::number::{BigInt, ratio};
 /// The places of the entries read, by which a section that holds the wrong triangles is noticed.
 #[derive(Default)]
 pub(super) struct Hessian {
-    /// In a section that lists one triangle.
-    triangle: FxHashSet<(usize, usize)>,
+    /// With the lesser column first in a section that lists one triangle.
+    seen: FxHashSet<(usize, usize)>,
     /// In one that lists both, those with no mirror image yet, and the line of the first.
     unpaired: FxHashSet<(usize, usize)>,
     line: usize,
@@ -49,10 +49,11 @@ impl Hessian {
             if i == j || !is_triangle {
                 value = ratio(value.numer().clone(), value.denom() * 2_u8);
             }
-            if is_triangle && !self.triangle.insert((i.min(j), i.max(j))) {
+            if !self.seen.insert(if is_triangle { (i.min(j), i.max(j)) } else { (i, j) }) {
                 warnings.push(line, || {
                     let (left, right) = (excerpt(fields[0]), excerpt(name));
-                    format!("one triangle is expected, so this entry for {left} and {right} is added to the earlier one")
+                    let expected = if is_triangle { "one triangle" } else { "each place once" };
+                    format!("{expected} is expected, so this entry for {left} and {right} is added to the earlier one")
                 });
             } else if !is_triangle && i != j && !self.unpaired.remove(&(j, i)) {
                 self.unpaired.insert((i, j));

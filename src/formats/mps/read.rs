@@ -167,6 +167,11 @@ impl<'a> Reader<'a> {
             {
                 return Ok(Section::Unsupported("quadratic constraints (section QSECTION)"));
             }
+            Section::Quadratic { .. }
+                if words.len() > 1 && words[0].eq_ignore_ascii_case("QSECTION") =>
+            {
+                self.find_row(words[1])?;
+            }
             // Gurobi's level of laziness.
             Section::Rows if words[0].eq_ignore_ascii_case("LAZYCONS") => {}
             _ if words.len() > 1 && Number::parse(words[1]).is_ok() => {
@@ -421,6 +426,10 @@ impl<'a> Reader<'a> {
                  other solvers change the sign"
                     .into()
             });
+        }
+        if !self.builder.milp.constant.is_zero() {
+            self.warnings
+                .push(self.line, || "this replaces the objective's earlier constant".into());
         }
         self.builder.milp.constant = if self.is_from_glpk { value } else { -value };
         Ok(())

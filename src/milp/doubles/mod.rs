@@ -2,8 +2,8 @@
 //!
 //! Other solvers hide the noise of doubles in a tolerance. Taken exactly, it makes an equation
 //! infeasible, or the best point miss a capacity by 10⁻¹⁶. So each long number that is much nearer
-//! to a simple one than chance would put it becomes that one. A row that keeps a long number is
-//! marked, so that [`near_miss`] can tell whether its noise decided the answer.
+//! to a simple one than chance would put it becomes that one. A row or bound that keeps a long
+//! number is marked, so that [`near_miss`] can tell whether its noise decided the answer.
 
 mod near_miss;
 mod objective;
@@ -86,7 +86,7 @@ pub(crate) fn recognise(milp: &mut Milp, printing: &Printing) -> Option<Changes>
     for (column, variable) in milp.variables.iter().enumerate() {
         costs.extend(long(&variable.cost, Place::Cost { column }));
         for (is_upper, end) in ends(&variable.bounds) {
-            bounds.extend(long(end, Place::Bound { column, is_upper }));
+            bounds.extend(long(end, Place::Bound { column, is_upper }).map(|long| (column, long)));
         }
         for (index, (row, value)) in variable.entries.iter().enumerate() {
             entries.extend(long(value, Place::Entry { column, index }).map(|long| (*row, long)));
@@ -104,18 +104,26 @@ pub(crate) fn recognise(milp: &mut Milp, printing: &Printing) -> Option<Changes>
     let mut kept = vec![0; largest.len()];
     for (row, longs) in by_row.into_iter().enumerate().filter(|(_, longs)| !longs.is_empty()) {
         let left = program.settle(longs, largest[row], 0);
-        program.mark(row, &left);
+        program.mark(&left);
         kept[row] = left.len();
     }
     let steps = if sides.is_empty() { Vec::new() } else { steps(program.milp, &sides, &kept) };
     for (row, long) in sides {
         if !steps[row].as_ref().is_some_and(|step| program.settle_on_step(&long, step)) {
             let left = program.settle(vec![long], largest[row], kept[row]);
-            program.mark(row, &left);
+            program.mark(&left);
         }
     }
-    program.settle(costs, 1.0, 0);
-    program.settle(bounds, 1.0, 0);
+    let costs_in_doubles = program.milp.variables.iter().map(|variable| to_double(&variable.cost));
+    let largest_cost = costs_in_doubles.fold(0.0, |largest, cost| cost.abs().max(largest));
+    program.settle(costs, largest_cost, 0);
+    let whole = Step { numerator: BigInt::one(), denominator: BigInt::one(), terms: 0.0 };
+    for (column, long) in bounds {
+        if !(program.milp.variables[column].is_integer && program.settle_on_step(&long, &whole)) {
+            let left = program.settle(vec![long], 1.0, 0);
+            program.mark(&left);
+        }
+    }
     Some(program.changes).filter(|changes| changes.count > 0)
 }
 
@@ -226,18 +234,28 @@ impl Program<'_> {
 
     /// Moves a side to the multiple of its row's step that is within the noise of a sum.
     fn settle_on_step(&mut self, side: &Long, step: &Step) -> bool {
-        let error = side.printed.error + 4.0 * f64::EPSILON * step.terms;
+        // Noise would have filled every digit, so a shorter side was meant to be strict.
+        let terms = if side.printed.has_all_digits() { step.terms } else { 0.0 };
+        let error = side.printed.error + 4.0 * f64::EPSILON * terms;
         let step = ratio(step.numerator.abs(), step.denominator.clone());
         let multiple =
             (!step.is_zero()).then(|| Printed::multiple(self.number(side.place), &step, error));
         multiple.flatten().map(|multiple| self.replace(side.place, multiple)).is_some()
     }
 
-    /// Notes the relative error of the long numbers that are `left` in a row.
-    fn mark(&mut self, row: usize, left: &[Long]) {
+    /// Notes the relative error of the long numbers that are `left` in a row or a bound.
+    fn mark(&mut self, left: &[Long]) {
         for long in left.iter().filter(|long| !long.printed.looks_exact) {
             let size = to_double(self.number(long.place)).abs().max(long.printed.error);
-            let noise = &mut self.milp.constraints[row].noise;
+            let Milp { variables, constraints, .. } = self.milp;
+            let noise = match long.place {
+                Place::Constant | Place::Cost { .. } => continue,
+                Place::Bound { column, .. } => &mut variables[column].noise,
+                Place::Entry { column, index } => {
+                    &mut constraints[variables[column].entries[index].0].noise
+                }
+                Place::Side { row, .. } => &mut constraints[row].noise,
+            };
             *noise = noise.max((long.printed.error / size) as f32);
         }
     }

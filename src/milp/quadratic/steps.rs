@@ -8,12 +8,13 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use crate::control::{Control, Halt, Lease};
 use crate::milp::{Constraint, Milp, Variable};
-use crate::number::{Interval, Rational, rational};
+use crate::number::{BigInt, Interval, Rational, rational};
 
-/// The unit steps between the bounds of an integer variable, where it has both.
+/// The unit steps between the bounds of an integer variable, where it has both. Bounds that cross
+/// have none.
 pub(super) fn count(variable: &Variable) -> Option<usize> {
     let Interval { lower, upper } = variable.is_integer.then(|| variable.bounds.integers())?;
-    (upper? - lower?).to_usize()
+    (upper? - lower?).max(BigInt::ZERO).to_usize()
 }
 
 /// Adds `weight · x[column]²` to the objective of `milp`, and returns the number of copies that it
