@@ -710,7 +710,8 @@ lowdim_error lowdim_set_milp(lowdim_problem *problem, const lowdim_program *prog
 // Finds the model's structure and judges whether lowdim suits it, in about one pass over the
 // matrix. It solves nothing, and the last result stays. The first `capacity` complex columns, or
 // all if they are fewer, are written to `complex_columns`, which may be NULL if that is 0. If the
-// time limit stops it, the engine is `undecided` and the fit is `LOWDIM_FIT_FAIR`.
+// time limit or `lowdim_cancel` stops it, the engine is `undecided` and the fit is
+// `LOWDIM_FIT_FAIR`. A cancellation still holds for the next solve.
 lowdim_error lowdim_analyze(const lowdim_problem *problem,
                             lowdim_analysis *analysis,
                             size_t capacity,

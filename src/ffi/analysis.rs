@@ -54,7 +54,8 @@ unsafe impl SizeFirst for lowdim_analysis {}
 /// Finds the model's structure and judges whether lowdim suits it, in about one pass over the
 /// matrix. It solves nothing, and the last result stays. The first `capacity` complex columns, or
 /// all if they are fewer, are written to `complex_columns`, which may be NULL if that is 0. If the
-/// time limit stops it, the engine is `undecided` and the fit is `LOWDIM_FIT_FAIR`.
+/// time limit or `lowdim_cancel` stops it, the engine is `undecided` and the fit is
+/// `LOWDIM_FIT_FAIR`. A cancellation still holds for the next solve.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lowdim_analyze(
     problem: *const lowdim_problem,
@@ -66,8 +67,7 @@ pub unsafe extern "C" fn lowdim_analyze(
     unsafe {
         inspect(problem, |state| {
             let slots = outputs(complex_columns, capacity, "complex_columns")?;
-            let options = state.options.clone();
-            let found = state.problem()?.analyze(&options)?;
+            let found = state.analyze()?;
             let summary = lowdim_analysis {
                 size: size_of::<lowdim_analysis>(),
                 fit: match found.fit {

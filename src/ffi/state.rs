@@ -11,7 +11,9 @@ use super::pointer::c_string;
 pub(super) use super::problem::Problem;
 use crate::control::Workspace;
 use crate::milp::near_miss;
-use crate::{Error, ErrorKind, Hooks, Model, Options, Point, Progress, Rational, Solution};
+use crate::{
+    Analysis, Error, ErrorKind, Hooks, Model, Options, Point, Progress, Rational, Solution,
+};
 
 type Log = Box<dyn Fn(&str) + Sync>;
 type Watcher = Box<dyn Fn(&Progress) -> bool + Sync>;
@@ -106,6 +108,12 @@ impl State {
             self.clear_cancel();
         }
         outcome
+    }
+
+    /// Leaves a cancellation in place, since it may be meant for the solve that follows.
+    pub(super) fn analyze(&mut self) -> Result<Analysis, Error> {
+        let (options, cancel) = (self.options.clone(), Arc::clone(&self.cancel));
+        self.problem()?.analyze_with(&options, Hooks::default().with_cancel(&cancel))
     }
 
     pub(super) fn warn(&self, note: &str) {

@@ -98,7 +98,10 @@ static void progress_that_stops_the_solve(void) {
 
 static void a_cancel_before_the_solve(void) {
     lowdim_problem *p = small_knapsack();
+    lowdim_analysis analysis = {.size = sizeof analysis};
     lowdim_cancel(p);
+    /* An analysis leaves the request for the solve. */
+    OK(p, lowdim_analyze(p, &analysis, 0, NULL));
     OK(p, lowdim_solve(p));
     CHECK(lowdim_get_status(p) == LOWDIM_STATUS_INTERRUPTED);
     CHECK(solves_to(p, "19"));
