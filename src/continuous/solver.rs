@@ -4,8 +4,6 @@
 //! an evaluation is the exact simplex's proof. Rows from a separator are added until it accepts
 //! the point.
 
-use std::borrow::Cow;
-
 use num_traits::{One, Signed, Zero};
 
 use super::ContinuousBlock;
@@ -16,7 +14,7 @@ use super::separation::{KEEPS_THE_POINT, Separator, broken, relative_violation};
 use super::sparse::{Row, Sum, digit_bytes, product};
 use crate::control::{Control, Halt};
 use crate::number::{
-    BigInt, Interval, Rational, from_double, over_common_denominator, ratio, to_double,
+    BigInt, Interval, Rational, SmallCow, from_double, over_common_denominator, ratio, to_double,
 };
 use crate::oracle::{Evaluation, Halfspace};
 use crate::{Error, ErrorKind};
@@ -178,7 +176,7 @@ impl Solver {
 
     fn add_cut(&mut self, cut: &Halfspace) {
         let entries = cut.normal.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
-        let row: Row<'_> = entries.map(|(j, entry)| (j, Cow::Borrowed(entry))).collect();
+        let row: Row<'_> = entries.map(|(j, entry)| (j, SmallCow::Borrowed(entry))).collect();
         self.program.add_row(&row, &Interval::at_most(cut.limit.clone()));
         self.simplex.add_rows(&self.program);
         self.last_cut = Some(cut.clone());

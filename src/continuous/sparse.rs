@@ -1,20 +1,18 @@
 //! Sparse rational rows, and sums over them that put off every reduction to lowest terms.
 
-use std::borrow::Cow;
-
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use crate::control::{Control, Halt};
 use crate::number::euclid::gcd;
-use crate::number::{BigInt, Interval, Rational, cleared, ratio};
+use crate::number::{BigInt, Interval, Rational, SmallCow, cleared, ratio};
 
 /// `(column, coefficient)` pairs with rising columns and no zeros.
-pub(crate) type Row<'a> = Vec<(usize, Cow<'a, Rational>)>;
+pub(crate) type Row<'a> = Vec<(usize, SmallCow<'a, Rational>)>;
 
 /// The memory that [`by_rows`] takes.
 pub(crate) fn row_bytes(rows: usize, entries: usize) -> usize {
-    rows * size_of::<Row<'_>>() + entries * size_of::<(usize, Cow<'_, Rational>)>()
+    rows * size_of::<Row<'_>>() + entries * size_of::<(usize, SmallCow<'_, Rational>)>()
 }
 
 /// The memory that the digits of `value` take beside it. One digit needs none.
@@ -41,8 +39,8 @@ pub(crate) fn by_rows<'a>(
             control.pace(index, 8)?;
             let row = &mut rows[*i];
             let value = match row.pop_if(|(last, _)| *last == j) {
-                Some((_, earlier)) => Cow::Owned(&*earlier + value),
-                None => Cow::Borrowed(value),
+                Some((_, earlier)) => SmallCow::Owned(Box::new(&*earlier + value)),
+                None => SmallCow::Borrowed(value),
             };
             if !value.is_zero() {
                 row.push((j, value));

@@ -12,7 +12,7 @@ use super::rescale::Change;
 use crate::continuous::steps::imply_steps;
 use crate::control::{Control, Halt};
 use crate::model::{NO_LOWER, NO_UPPER};
-use crate::number::{BigInt, Rational, cleared, common_denominator, common_divisor};
+use crate::number::{BigInt, Interval, Rational, cleared, common_denominator, common_divisor};
 use crate::options::{Method, Switch};
 use crate::presolve::blocks::{Blocks, Domain, Lister, Partition, Row, Variables, partition};
 
@@ -50,7 +50,9 @@ pub(super) fn detect(reduced: &mut Reduced<'_>, control: Control<'_>) -> Result<
     let Some(Partition { mut linking, blocks }) = part((0..rows.len()).collect())? else {
         return Ok(Detection::Nothing);
     };
-    let is_integer = |j: usize| milp.variables[j].is_integer;
+    // Blocks read their columns in any order, and a variable's own record is too large for the cache.
+    let kinds: Vec<bool> = milp.variables.iter().map(|variable| variable.is_integer).collect();
+    let is_integer = |j: usize| kinds[j];
     let columns = |block: &[usize]| -> Vec<usize> {
         block.iter().flat_map(|&row| &rows[row].entries).map(|(j, _)| *j).collect()
     };
@@ -84,7 +86,9 @@ pub(super) fn detect(reduced: &mut Reduced<'_>, control: Control<'_>) -> Result<
         linking.extend(mixed.iter().flatten().filter(|row| has(row, true)));
     }
 
-    let mut context = Context { reduced, is_linked: vec![false; reduced.counts.len()] };
+    let _domains = control.reserve(size_of::<Option<Domain>>() * kinds.len())?;
+    let domains = reduced.bounds.iter().map(|bounds| domain(bounds)).collect();
+    let mut context = Context { reduced, domains, is_linked: vec![false; kinds.len()] };
     let linked = columns(&linking).into_iter().chain(milp.penalty_columns());
     linked.for_each(|j| context.is_linked[j] = true);
     let (mut lister, mut is_local) = (Lister::new(reduced.counts.len()), vec![false; rows.len()]);
@@ -151,19 +155,23 @@ fn in_words(row: &SparseRow<'_>) -> Option<Row> {
     Some(Row { entries, lower, upper })
 }
 
+fn domain(bounds: &Interval<Rational>) -> Option<Domain> {
+    let end = |end: &Option<Rational>, none: i64| match end {
+        Some(end) => end.numer().to_i64().filter(|&end| end != NO_LOWER && end != NO_UPPER),
+        None => Some(none),
+    };
+    end(&bounds.lower, NO_LOWER).zip(end(&bounds.upper, NO_UPPER))
+}
+
 struct Context<'a> {
     reduced: &'a Reduced<'a>,
+    domains: Vec<Option<Domain>>,
     is_linked: Vec<bool>,
 }
 
 impl Variables for Context<'_> {
     fn domain(&self, column: usize) -> Option<Domain> {
-        let end = |end: &Option<Rational>, none: i64| match end {
-            Some(end) => end.numer().to_i64().filter(|&end| end != NO_LOWER && end != NO_UPPER),
-            None => Some(none),
-        };
-        let bounds = &self.reduced.bounds[column];
-        end(&bounds.lower, NO_LOWER).zip(end(&bounds.upper, NO_UPPER))
+        self.domains[column]
     }
 
     fn private_cost(&self, column: usize) -> Option<Rational> {

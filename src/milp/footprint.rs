@@ -9,7 +9,7 @@ use crate::control::{Control, Halt};
 use crate::number::Rational;
 
 /// Bytes for each column: its bounds and counts, its place in the model, and its value at the end.
-const COLUMN: usize = 240;
+const COLUMN: usize = 160;
 /// For each row: its range, and while W is sought, its place in a table and in a list of parts.
 const ROW: usize = 560;
 /// For each row of W: its cost, and its entries in the terms of g.

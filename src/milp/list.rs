@@ -86,7 +86,7 @@ fn without_groups(
     for &i in order.iter().filter(|&&i| 2 * rows[i].len() <= integers.len()) {
         control.spend(16 * rows[i].len() as u64)?;
         let entry = &rows[i][0].1;
-        if !entry.is_zero() && rows[i].iter().all(|(j, other)| is_free[*j] && other == entry) {
+        if !entry.is_zero() && rows[i].iter().all(|(j, other)| is_free[*j] && **other == **entry) {
             rows[i].iter().for_each(|(j, _)| is_free[*j] = false);
             let columns = rows[i].iter().map(|(j, _)| integers.partition_point(|k| k < j));
             let range = scaled(&milp.constraints[i].range, &entry.recip()).integers();

@@ -10,7 +10,7 @@ use super::footprint::Footprint;
 use crate::continuous::sparse::{Row, Sum, by_rows, product, scaled};
 use crate::control::{Control, Halt, Lease};
 use crate::model::Sense;
-use crate::number::{BigInt, Interval, Rational};
+use crate::number::{BigInt, Interval, Rational, SmallCow};
 
 /// Each pass can fix more variables. Few models gain after this many, and stopping is harmless.
 const PASSES: usize = 8;
@@ -26,7 +26,7 @@ pub(super) struct Reduced<'a> {
     pub milp: &'a Milp,
     pub rows: Vec<SparseRow<'a>>,
     /// Those of an integer variable are whole.
-    pub bounds: Vec<Cow<'a, Interval<Rational>>>,
+    pub bounds: Vec<SmallCow<'a, Interval<Rational>>>,
     /// The rows that hold each variable.
     pub counts: Vec<usize>,
     /// The memory of the structure that is made of this, and that of the rows, which go sooner.
@@ -55,7 +55,7 @@ impl<'a> Reduced<'a> {
         let mut bounds = Vec::with_capacity(milp.variables.len());
         for variable in &milp.variables {
             control.pace(bounds.len(), 32)?;
-            bounds.push(admissible(Cow::Borrowed(&variable.bounds), variable.is_integer));
+            bounds.push(admissible(SmallCow::Borrowed(&variable.bounds), variable.is_integer));
             if bounds.last().is_some_and(|bounds| bounds.is_empty()) {
                 return Ok(None);
             }
@@ -97,8 +97,10 @@ impl<'a> Reduced<'a> {
                     [(j, coefficient)] => {
                         let both =
                             self.bounds[*j].intersection(&scaled(&row.range, &coefficient.recip()));
-                        self.bounds[*j] =
-                            admissible(Cow::Owned(both), self.milp.variables[*j].is_integer);
+                        self.bounds[*j] = admissible(
+                            SmallCow::Owned(both.into()),
+                            self.milp.variables[*j].is_integer,
+                        );
                         if self.bounds[*j].is_empty() {
                             return Ok(false);
                         }
@@ -129,11 +131,11 @@ impl<'a> Reduced<'a> {
 
 /// The bounds, rounded inward for an integer variable.
 fn admissible(
-    bounds: Cow<'_, Interval<Rational>>,
+    bounds: SmallCow<'_, Interval<Rational>>,
     is_integer: bool,
-) -> Cow<'_, Interval<Rational>> {
+) -> SmallCow<'_, Interval<Rational>> {
     if is_integer && !bounds.lower.iter().chain(&bounds.upper).all(Rational::is_integer) {
-        Cow::Owned(bounds.integers().to_rational())
+        SmallCow::Owned(bounds.integers().to_rational().into())
     } else {
         bounds
     }

@@ -6,6 +6,7 @@ mod interval;
 #[doc(hidden)]
 pub mod linear;
 pub(crate) mod printed;
+mod small_cow;
 mod strict;
 pub mod text;
 mod word;
@@ -13,6 +14,7 @@ mod word;
 pub use integers::Integers;
 pub use interval::Interval;
 pub use num_bigint::BigInt;
+pub(crate) use small_cow::SmallCow;
 #[doc(hidden)]
 pub use strict::Strict;
 #[doc(hidden)]

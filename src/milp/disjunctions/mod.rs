@@ -204,7 +204,7 @@ impl Plain {
             }
             let (coefficient, end) =
                 if indicator.value { (big_m, extreme) } else { (-big_m, side) };
-            let copy = row.iter().map(|(j, value)| (*j, value.clone().into_owned()));
+            let copy = row.iter().map(|(j, value)| (*j, (**value).clone()));
             let target = unused.take().unwrap_or_else(|| self.add_row(copy, Interval::FREE));
             self.milp.constraints[target].range =
                 if is_upper { Interval::at_most(end) } else { Interval::at_least(end) };
