@@ -3,6 +3,7 @@
 mod extremes;
 mod kinds;
 mod native;
+mod piecewise;
 mod programs;
 
 use fastrand::Rng;

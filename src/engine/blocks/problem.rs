@@ -7,12 +7,13 @@
 use std::borrow::Cow;
 
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::node::{Node, Ranges};
 use super::rank::independent_rows;
 use crate::control::{Control, Halt, Reservation};
-use crate::model::{NO_LOWER, NO_UPPER, Narrow, Term};
+use crate::model::{Costs, NO_LOWER, NO_UPPER, Narrow, Term};
+use crate::number::euclid::gcd;
 use crate::number::{BigInt, Integers, Interval, Rational, common_divisor, ratio, rational};
 use crate::presolve::blocks::{Blocks, Directions, Menus, Move, indices};
 
@@ -82,10 +83,11 @@ impl<'a> Problem<'a> {
             largest_offsets: Vec::new(),
             _room,
         };
-        if problem.measure(columns, &menus).is_none() {
+        let Some(unit) = problem.price(columns.costs, control)? else { return Ok(None) };
+        if problem.measure(columns, &menus, &unit).is_none() {
             return Ok(None);
         }
-        problem.choose_unit(columns.costs.denominator(), denominator(g, control)?);
+        problem.choose_unit(&unit, denominator(g, control)?);
         if !Term::are_ranges(g) && g.iter().all(Term::is_convex) {
             control.spend((problem.images.len() * rows + 100 * rows * rows * rows) as u64)?;
             problem.drop_dependent_rows();
@@ -93,19 +95,48 @@ impl<'a> Problem<'a> {
         Ok(problem.root(menus).map(|root| (problem, root)))
     }
 
-    fn measure(&mut self, columns: Narrow<'_>, menus: &Menus) -> Option<()> {
-        let (rows, numerators) = (self.rows, columns.costs.numerators());
+    /// Finds each direction's cost, and returns their unit. `None` where one is too large.
+    fn price(&mut self, costs: &Costs, control: Control<'_>) -> Result<Option<Rational>, Halt> {
+        let directions = (0..self.directions.len() as u32).map(|own| self.directions.get(own));
+        let fitted = |cost: Option<i128>| cost.filter(|cost| cost.unsigned_abs() < 1 << COST_BITS);
+        let in_words = |direction: &[(usize, i64)]| {
+            fitted(direction.iter().try_fold(0_i128, |sum, &(column, times)| {
+                sum.checked_add(costs.numerators().get_i128(column)?.checked_mul(times.into())?)
+            }))
+        };
+        self.costs.extend(directions.clone().map_while(in_words));
+        let mut divisor = BigInt::one();
+        if self.costs.len() < self.directions.len() {
+            // Variables in fine steps have a long common denominator, which whole moves may lose.
+            let exact = |direction: &[(usize, i64)]| -> BigInt {
+                direction
+                    .iter()
+                    .map(|&(column, times)| costs.numerators().get(column) * times)
+                    .sum()
+            };
+            divisor.set_zero();
+            for direction in directions.clone() {
+                control.spend(200 + costs.denominator().bits() * direction.len() as u64)?;
+                divisor = gcd(&divisor, &exact(direction));
+            }
+            divisor = divisor.max(BigInt::one());
+            self.costs =
+                directions.map_while(|own| fitted((exact(own) / &divisor).to_i128())).collect();
+        }
+        let is_priced = self.costs.len() == self.directions.len();
+        Ok(is_priced.then(|| ratio(divisor, costs.denominator().clone())))
+    }
+
+    fn measure(&mut self, columns: Narrow<'_>, menus: &Menus, unit: &Rational) -> Option<()> {
+        let rows = self.rows;
         let mut image = vec![0_i64; rows];
         for direction in 0..self.directions.len() {
-            let mut cost = 0_i128;
             image.fill(0);
             for &(column, times) in self.directions.get(direction as u32) {
-                cost = cost.checked_add(numerators.get_i128(column)?.checked_mul(times.into())?)?;
                 for (sum, entry) in image.iter_mut().zip(columns.column(column)) {
                     *sum = sum.checked_add(entry.checked_mul(times)?)?;
                 }
             }
-            self.costs.push(Some(cost).filter(|cost| cost.unsigned_abs() < 1 << COST_BITS)?);
             image.iter().all(|entry| entry.unsigned_abs() < 1 << 62).then_some(())?;
             self.images.extend(&image);
         }
@@ -132,15 +163,15 @@ impl<'a> Problem<'a> {
             }
             self.steps.push(step);
         }
-        self.constant = columns.costs.unscale(constant.into());
+        self.constant = unit * BigInt::from(constant);
         // A side past all reach is brought nearer, which is sound only while no one entry reaches it.
         self.images.iter().all(|entry| entry.unsigned_abs() < 1 << OFFSET_BITS).then_some(())
     }
 
     /// The unit divides every cost, and every value of g if that leaves the costs small enough.
-    fn choose_unit(&mut self, denominator: &BigInt, of_g: Option<BigInt>) {
+    fn choose_unit(&mut self, unit: &Rational, of_g: Option<BigInt>) {
         let divisor = common_divisor(self.costs.iter().copied());
-        let of_costs = ratio(divisor.into(), denominator.clone());
+        let of_costs = unit * BigInt::from(divisor);
         let largest = self.costs.iter().map(|cost| cost.abs() / divisor).max().unwrap_or(0);
         let of_g = match Term::are_ranges(&self.g) {
             true => Some(1),

@@ -79,18 +79,49 @@ impl Lister {
         let active = (0..rows.len()).collect();
         let whole = System { domains, rows: Rc::new(rows), active, frame: self.identity.clone() };
 
+        // Solving equations first keeps a quota over many variables whole. But two equations may
+        // have an entry ±1 only once the cases have left few variables in them.
+        let has_equations = whole.rows.iter().filter(|row| row.lower == row.upper).nth(1).is_some();
+        let (open, most_work) =
+            (Vec::from_iter((!is_empty).then_some(whole)), MOST_WORK + 100 * entries);
+        let again = has_equations.then(|| open.clone());
+        let mut is_listed = self.list(open, (true, most_work), variables, control)?;
+        if let Some(open) = again.filter(|_| !is_listed) {
+            is_listed = self.list(open, (false, most_work), variables, control)?;
+        }
+        if is_listed {
+            self.blocks.menus.close_block();
+            self.blocks.columns.extend(&self.own);
+        }
+        Ok(is_listed)
+    }
+
+    /// Adds the alternatives of the `open` cases. False, with nothing added, where that fails.
+    fn list(
+        &mut self,
+        mut open: Vec<System>,
+        (solves_first, most_work): (bool, usize),
+        variables: &impl Variables,
+        control: Control<'_>,
+    ) -> Result<bool, Halt> {
         let (directions, most) =
             (self.blocks.directions.len(), MOST_ALTERNATIVES.max(2 * self.own.len()));
-        let (mut open, mut work) = (if is_empty { Vec::new() } else { vec![whole] }, 0);
-        let most_work = MOST_WORK + 100 * entries;
+        let mut work = 0;
         while let Some(mut case) = open.pop() {
             let before = work;
             work += case.domains.len() * (1 + case.frame.further.len() / 8);
             let cases = open.len();
             let is_handled = !case.propagate(&mut work)
-                || self
-                    .emit(&case)
-                    .or_else(|| self.split(&case, variables, most_work / case.size(), &mut open))
+                || (self.emit(&case))
+                    .or_else(|| {
+                        self.split(
+                            &case,
+                            solves_first,
+                            variables,
+                            most_work / case.size(),
+                            &mut open,
+                        )
+                    })
                     .is_some();
             work += (open.len() - cases) * case.size() / 4;
             control.spend(4 * (work - before) as u64)?;
@@ -103,8 +134,6 @@ impl Lister {
                 return Ok(false);
             }
         }
-        self.blocks.menus.close_block();
-        self.blocks.columns.extend(&self.own);
         Ok(true)
     }
 
@@ -170,6 +199,7 @@ impl Lister {
     fn split(
         &self,
         case: &System,
+        solves_first: bool,
         variables: &impl Variables,
         most: usize,
         open: &mut Vec<System>,
@@ -180,10 +210,13 @@ impl Lister {
             uses[variable] = (uses[variable].0 + 1, uses[variable].1 && entry.abs() == 1);
         }
         let width = |variable: usize| case.domains[variable].0.abs_diff(case.domains[variable].1);
+        let held =
+            || (0..uses.len()).filter(|&variable| uses[variable].0 > 0 && case.is_free(variable));
+        let narrowest = held().min_by_key(|&variable| (width(variable), !uses[variable].0))?;
         let equations = case
             .active_rows()
             .filter_map(|row| Some((row, row.lower.filter(|_| row.lower == row.upper)?)));
-        for (row, side) in equations {
+        for (row, side) in equations.filter(|_| solves_first || width(narrowest) >= FEW_VALUES) {
             let widest =
                 row.entries.iter().max_by_key(|(variable, e)| (width(*variable), e.abs() == 1));
             if let Some(&(variable, 1 | -1)) = widest
@@ -193,9 +226,6 @@ impl Lister {
                 return Some(());
             }
         }
-        let held =
-            || (0..uses.len()).filter(|&variable| uses[variable].0 > 0 && case.is_free(variable));
-        let narrowest = held().min_by_key(|&variable| (width(variable), !uses[variable].0))?;
         if width(narrowest) >= FEW_VALUES {
             if let Some(divided) = case.divided() {
                 open.push(divided);

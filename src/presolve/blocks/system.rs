@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use num_integer::Integer;
+use rustc_hash::FxHashMap;
 
 use crate::model::{NO_LOWER, NO_UPPER};
 use crate::number::common_divisor;
@@ -36,6 +37,15 @@ impl Row {
 
     pub(super) fn entry(&self, variable: usize) -> i64 {
         self.entries.iter().find(|(other, _)| *other == variable).map_or(0, |(_, entry)| *entry)
+    }
+
+    /// Puts the variables in order, and makes the first entry positive.
+    fn normalise(&mut self) {
+        self.entries.sort_unstable();
+        if self.entries.first().is_some_and(|(_, entry)| *entry < 0) {
+            self.entries.iter_mut().for_each(|(_, entry)| *entry = -*entry);
+            (self.lower, self.upper) = (self.upper.map(|side| -side), self.lower.map(|side| -side));
+        }
     }
 
     fn shift(&mut self, by: i128) -> Option<()> {
@@ -191,10 +201,11 @@ impl System {
         Some(Self { domains, rows: Rc::new(rows), active, frame: Rc::new(frame) })
     }
 
-    /// The same system with each row divided by what the entries of its free variables share.
-    /// `None` where none share anything.
+    /// The same system with each row divided by what the entries of its free variables share, and
+    /// with parallel rows joined. `None` where that changes nothing.
     pub fn divided(&self) -> Option<Self> {
-        let (mut rows, mut has_changed) = (Vec::new(), false);
+        let (mut rows, mut has_changed) = (Vec::<Row>::new(), false);
+        let mut places = FxHashMap::default();
         for mut row in self.active_rows().cloned() {
             let fixed = row.entries.extract_if(.., |(variable, _)| !self.is_free(*variable));
             let known: i128 =
@@ -205,8 +216,18 @@ impl System {
             row.lower = row.lower.map(|side| Integer::div_ceil(&side, &divisor.into()));
             row.upper = row.upper.map(|side| Integer::div_floor(&side, &divisor.into()));
             has_changed |= divisor > 1;
-            rows.push(Some(row).filter(Row::fits)?);
+            row.normalise();
+            let place = *places.entry(row.entries.clone()).or_insert(rows.len());
+            match rows.get_mut(place) {
+                Some(twin) => {
+                    let upper = twin.upper.into_iter().chain(row.upper).min();
+                    (twin.lower, twin.upper, has_changed) =
+                        (twin.lower.max(row.lower), upper, true);
+                }
+                None => rows.push(row),
+            }
         }
+        rows.iter().all(Row::fits).then_some(())?;
         let active = (0..rows.len()).collect();
         has_changed.then(|| Self { rows: Rc::new(rows), active, ..self.clone() })
     }
