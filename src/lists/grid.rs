@@ -1,12 +1,12 @@
 //! The states of a table, filed by the cell of a grid that their offsets lie in.
 //!
-//! A cell is as wide as the window of the whole budget, and most questions have a small part of
+//! A cell is as wide as the window of half the budget, and most questions have a small part of
 //! the budget left, so they touch one or two cells. In a cell the cheapest states come first.
 
 use super::table::Table;
 use crate::control::{Buffer, Control, Halt};
 
-/// The most rows, beside equations, that are cut into cells. Each may double the cells asked.
+/// The most rows, beside equations, that are cut into cells. Each may triple the cells asked.
 const MOST_CUT: usize = 5;
 /// The states from which the spread of a row is judged.
 const SAMPLE: usize = 64;
@@ -24,7 +24,7 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    /// Files states that cost at most `budget`, for questions no wider than `window`.
+    /// Files states that cost at most `budget`, in cells as wide as `window`.
     pub fn new(
         table: &Table<'_>,
         window: &[[i64; 2]],

@@ -20,8 +20,9 @@ const BUCKETS: usize = 48;
 /// The budget that a choice leaves is rounded up to one of 2^this levels, each with its windows.
 const LEVEL_BITS: u32 = 5;
 /// A stage goes into the table while the walk has this many times as many choices as the table has
-/// states. Doubling the table takes about a third off the walk, and a state costs more than a choice.
-const BALANCE: f64 = 3.0;
+/// states. Doubling the table takes about a third off the walk, and a state costs several choices.
+/// On packings of three rows the time is flat from 8 to 20.
+const BALANCE: f64 = 8.0;
 /// The table takes no stage that could carry it past this share of the memory that is left.
 const MEMORY_SHARE: usize = 4;
 /// About what a state takes, with its history, its slot and its place in the grid.
@@ -79,7 +80,8 @@ impl Join<'_> {
         if self.is_over(pool) {
             return Ok(());
         }
-        let mut grid = Grid::new(&table, &stages.window, self.budget, control)?;
+        let usual = self.penalties.iter().map(|own| ends(own.window(self.budget / 2)));
+        let mut grid = Grid::new(&table, &usual.collect::<Vec<_>>(), self.budget, control)?;
         // The windows of each level of the budget that a choice can leave.
         let shift = (i128::BITS - self.budget.leading_zeros()).saturating_sub(LEVEL_BITS);
         let left = |level: i128| (((level + 1) << shift) - 1).min(self.budget);

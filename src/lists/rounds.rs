@@ -22,6 +22,8 @@ use crate::number::{BigInt, Rational, ratio};
 const GROWTH: f64 = 12.0;
 /// After a round of less work than this (about a millisecond), the budget grows boldly.
 const CHEAP: u64 = 1 << 18;
+/// The relaxation is dense, with some hundred columns for each row that has a curve.
+const MOST_ROWS: usize = 64;
 
 pub(super) struct Rounds<'a> {
     corner: Corner<'a>,
@@ -46,7 +48,8 @@ impl<'a> Rounds<'a> {
         (value, optimum): (&Rational, &[i64]),
         control: Control<'_>,
     ) -> Result<Self, Obstacle> {
-        let columns = problem.columns.narrow().ok_or(Obstacle::TooLarge)?;
+        let columns = problem.columns.narrow().filter(|columns| columns.rows <= MOST_ROWS);
+        let columns = columns.ok_or(Obstacle::TooLarge)?;
         let (curves, constant) =
             curves::below(problem.g, columns.rows, control)?.ok_or(Obstacle::TooLarge)?;
         let mut dual = dual(problem, columns, &curves, optimum, control)?;

@@ -32,8 +32,9 @@ pub(super) struct Table<'a> {
     offsets: Buffer<'a, i64>,
     records: Buffer<'a, Record>,
     history: Buffer<'a, Record>,
-    /// Open addressing: the state in each slot.
-    slots: Buffer<'a, u32>,
+    /// Open addressing: the hash and the number of the state in each slot. The hash spares most
+    /// look-ups a second cache miss.
+    slots: Buffer<'a, (u32, u32)>,
     control: Control<'a>,
 }
 
@@ -46,7 +47,7 @@ impl<'a> Table<'a> {
             offsets: control.buffer(),
             records: control.buffer(),
             history: control.buffer(),
-            slots: control.filled(64, NONE)?,
+            slots: control.filled(64, (0, NONE))?,
             control,
         };
         table.relax(&vec![0; stages.rows()], 0)?;
@@ -71,17 +72,25 @@ impl<'a> Table<'a> {
         self.records[state].cost
     }
 
-    /// The state of this offset, or else the slot for it.
+    /// The state of this offset, or else the slot for it and its hash.
     #[inline]
-    fn find(&self, offset: &[i64]) -> Result<usize, usize> {
-        let mut slot = (hash(offset.iter().copied()) >> (64 - self.slots.len().ilog2())) as usize;
+    fn find(&self, offset: &[i64]) -> Result<usize, (usize, u32)> {
+        let hash = (hash(offset.iter().copied()) >> 32) as u32;
+        let mut slot = self.home(hash);
         loop {
             match self.slots[slot] {
-                NONE => return Err(slot),
-                state if self.offset(state as usize).iter().eq(offset) => return Ok(state as usize),
+                (_, NONE) => return Err((slot, hash)),
+                (own, state) if own == hash && self.offset(state as usize).iter().eq(offset) => {
+                    return Ok(state as usize);
+                }
                 _ => slot = (slot + 1) & (self.slots.len() - 1),
             }
         }
+    }
+
+    #[inline]
+    fn home(&self, hash: u32) -> usize {
+        (u64::from(hash) << 32 >> (64 - self.slots.len().ilog2())) as usize
     }
 
     /// Takes the next stage. `windows` are those of [`Stages::windows`].
@@ -144,10 +153,10 @@ impl<'a> Table<'a> {
                 self.history.push(self.records[state])?;
                 self.records[state] = Record { cost, depth, earlier };
             }
-            Err(slot) => {
+            Err((slot, hash)) => {
                 self.offsets.room_for(offset.len())?.extend_from_slice(offset);
                 self.records.push(Record { cost, depth, earlier: NONE })?;
-                self.slots[slot] = self.len() as u32 - 1;
+                self.slots[slot] = (hash, self.len() as u32 - 1);
                 if 2 * self.len() > self.slots.len() {
                     self.rehash()?;
                 }
@@ -158,12 +167,15 @@ impl<'a> Table<'a> {
 
     #[cold]
     fn rehash(&mut self) -> Result<(), Halt> {
-        self.slots = self.control.filled(4 * self.slots.len(), NONE)?;
-        for state in 0..self.len() {
-            self.control.pace(state, LOOKUP as usize / 2)?;
-            if let Err(slot) = self.find(self.offset(state)) {
-                self.slots[slot] = state as u32;
+        let larger = self.control.filled(2 * self.slots.len(), (0, NONE))?;
+        let old = std::mem::replace(&mut self.slots, larger);
+        for (index, &entry) in old.iter().filter(|entry| entry.1 != NONE).enumerate() {
+            self.control.pace(index, 2)?;
+            let mut slot = self.home(entry.0);
+            while self.slots[slot].1 != NONE {
+                slot = (slot + 1) & (self.slots.len() - 1);
             }
+            self.slots[slot] = entry;
         }
         Ok(())
     }
