@@ -1,5 +1,6 @@
 //! Limits, cancellation and progress: what every long loop answers to.
 
+mod donation;
 mod known;
 mod memory;
 mod overtime;
@@ -25,7 +26,7 @@ pub(crate) use parts::Parts;
 pub use point::Point;
 #[doc(hidden)]
 pub use search::{Search, Verdict};
-pub(crate) use turns::Contender;
+pub(crate) use turns::{Contender, Scheduler, Turn};
 pub use workspace::Workspace;
 
 use crate::number::Integers;

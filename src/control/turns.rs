@@ -1,16 +1,57 @@
 //! The scheduler: searches of one problem take turns, and share its incumbent and bound.
 //!
-//! Turns are measured in work and not in time, so runs on one thread repeat. They grow by a
-//! constant factor, so a search that starts afresh in each turn loses no more than a constant
-//! factor (Luby, Sinclair and Zuckerman, 1993). A search that runs out of memory leaves, and the
-//! others go on.
+//! Each turn goes to the search of least rank. A search that runs out of memory leaves, and the
+//! others go on. Turns are measured in work and not in time, so runs on one thread repeat.
+//!
+//! Searches that can resume bring their own ranks. The others go round in turns that grow by a
+//! constant factor, so starting afresh in each loses no more than a constant factor (Luby, Sinclair
+//! and Zuckerman, 1993).
 
-use std::collections::VecDeque;
-
-use super::{Halt, Search, Verdict};
+use super::{Control, Halt, Search, Verdict};
 
 /// After its first turn each search gets at least the longest first turn divided by this.
 const LEAST_SHARE: u64 = 8;
+
+/// How a search's turn ended.
+pub(crate) enum Turn {
+    Paused,
+    /// It has nothing more to add.
+    Left,
+    Proved(Verdict),
+}
+
+/// The searches that are still running.
+pub(crate) struct Scheduler<S> {
+    pub running: Vec<S>,
+}
+
+impl<S> Scheduler<S> {
+    /// The place of the first search of least rank. Some search can always finish, given the
+    /// memory, so with none left the memory has run out.
+    #[inline]
+    pub fn next<R: Ord>(&self, rank: impl Fn(&S) -> R) -> Result<usize, Halt> {
+        (0..self.running.len()).min_by_key(|&k| rank(&self.running[k])).ok_or(Halt::MemoryLimit)
+    }
+
+    /// Gives the search at `place` a turn, and returns what that proved.
+    #[inline]
+    pub fn run(
+        &mut self,
+        place: usize,
+        control: Control<'_>,
+        turn: impl FnOnce(&mut S) -> Result<Turn, Halt>,
+    ) -> Result<Option<Verdict>, Halt> {
+        match turn(&mut self.running[place]) {
+            Ok(Turn::Paused) => return Ok(None),
+            Ok(Turn::Proved(verdict)) => return Ok(Some(verdict)),
+            Ok(Turn::Left) => {}
+            Err(Halt::MemoryLimit) => control.log(|| "a search is out of memory".into()),
+            Err(halt) => return Err(halt),
+        }
+        self.running.remove(place);
+        Ok(None)
+    }
+}
 
 type Run<'t, 's> = dyn FnMut(&mut Search<'s>) -> Result<Option<Verdict>, Halt> + 't;
 
@@ -18,6 +59,7 @@ type Run<'t, 's> = dyn FnMut(&mut Search<'s>) -> Result<Option<Verdict>, Halt> +
 pub(crate) struct Contender<'t, 's> {
     name: &'static str,
     effort: u64,
+    turns: u64,
     run: Box<Run<'t, 's>>,
 }
 
@@ -29,7 +71,7 @@ impl<'t, 's> Contender<'t, 's> {
         effort: u64,
         run: impl FnMut(&mut Search<'s>) -> Result<Option<Verdict>, Halt> + 't,
     ) -> Self {
-        Self { name, effort, run: Box::new(run) }
+        Self { name, effort, turns: 0, run: Box::new(run) }
     }
 }
 
@@ -42,20 +84,19 @@ impl<'s> Search<'s> {
         growth: u64,
     ) -> Result<Verdict, Halt> {
         let least = contenders.iter().map(|one| one.effort / LEAST_SHARE).max().unwrap_or(0);
-        let mut queue = VecDeque::from(contenders);
+        let mut scheduler = Scheduler { running: contenders };
         while !self.is_closed() {
-            let mut next = queue.pop_front().ok_or(Halt::MemoryLimit)?;
-            let (name, effort) = (next.name, if queue.is_empty() { u64::MAX } else { next.effort });
-            self.control().log(|| format!("a turn for {name}"));
-            match self.with_effort(effort, &mut next.run) {
-                Ok(Some(Some(verdict))) => return Ok(verdict),
-                Ok(Some(None)) => {}
-                Ok(None) => {
-                    next.effort = effort.saturating_mul(growth).max(least);
-                    queue.push_back(next);
-                }
-                Err(Halt::MemoryLimit) => self.control().log(|| format!("{name}: out of memory")),
-                Err(halt) => return Err(halt),
+            let (place, is_alone) =
+                (scheduler.next(|one| one.turns)?, scheduler.running.len() == 1);
+            let proved = scheduler.run(place, self.control(), |one| {
+                let effort = if is_alone { u64::MAX } else { one.effort };
+                (one.turns, one.effort) = (one.turns + 1, effort.saturating_mul(growth).max(least));
+                self.control().log(|| format!("a turn for {}", one.name));
+                let ended = self.with_effort(effort, &mut one.run)?;
+                Ok(ended.map_or(Turn::Paused, |verdict| verdict.map_or(Turn::Left, Turn::Proved)))
+            })?;
+            if let Some(verdict) = proved {
+                return Ok(verdict);
             }
         }
         Ok(Verdict::Exhausted)

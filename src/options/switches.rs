@@ -56,12 +56,14 @@ switches! {
     LinearLenstra "linear.lenstra",
     LinearGomory "linear.gomory",
     LinearReach "linear.reach",
+    LinearRestart "linear.restart",
     LinearSample "linear.sample",
 
     ConvexIdeal "convex.ideal",
     ConvexOptimistic "convex.optimistic",
     ConvexOverImages "convex.over_images",
     ConvexOverColumns "convex.over_columns",
+    ConvexMenus "convex.menus",
     ConvexLenstra "convex.lenstra",
 }
 

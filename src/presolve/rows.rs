@@ -1,11 +1,14 @@
-//! Divisibility, and rows that say nothing new.
+//! Divisibility, columns too large for a row's room, and rows that say nothing new.
 //!
 //! Only the columns that can move count here. The fixed ones shift each row's interval, and with
 //! the zero columns they leave the problem.
 
+use std::hash::BuildHasher;
+
 use multiversion::multiversion;
 use num_integer::Integer;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
+use rustc_hash::FxBuildHasher;
 
 use super::{Fixing, Reduced};
 use crate::control::{Control, Halt};
@@ -15,6 +18,7 @@ use crate::number::{BigInt, Integers, Interval};
 
 /// Beyond this many equations their Hermite form costs more than it is likely to save.
 const MOST_EQUATIONS: usize = 16;
+const KEY_ENTRIES: usize = 8;
 
 /// What [`tighten_rows`] found.
 pub(super) enum Tightened {
@@ -28,6 +32,8 @@ struct Row {
     index: usize,
     divisor: i64,
     range: Interval,
+    /// A hash of its first few entries that are not zero, which spares sparse rows most comparisons.
+    key: u64,
 }
 
 pub(super) fn tighten_rows(
@@ -43,10 +49,11 @@ pub(super) fn tighten_rows(
         return Ok(Tightened::Unchanged);
     }
     let n = columns.count();
+    let rooms = rooms(columns, ranges, control)?;
     let (mut kept, mut settled) = (Vec::with_capacity(n), vec![0; n]);
     for (j, value) in settled.iter_mut().enumerate() {
         control.pace(j, 1)?;
-        match settled_value(columns, j) {
+        match settled_value(columns, j).or_else(|| forced_value(columns, j, &rooms)) {
             Some(fixed) => *value = fixed,
             None => kept.push(j),
         }
@@ -59,7 +66,7 @@ pub(super) fn tighten_rows(
     };
     let mut rows: Vec<Row> = Vec::new();
     for (index, (range, used)) in ranges.iter().zip(&used).enumerate() {
-        control.spend(20 * rows.len() as u64)?;
+        control.spend((kept.len().min(1024) + 2 * rows.len()) as u64)?;
         let range = range.map(|end| end - used);
         let entries = || kept.iter().map(|&j| columns.column(j)[index]);
         let Some(divisor) = signed_divisor(entries()) else {
@@ -69,15 +76,19 @@ pub(super) fn tighten_rows(
             return Ok(Tightened::Infeasible);
         };
         let range = divided(&range, divisor);
+        let first = entries().enumerate().filter(|(_, entry)| *entry != 0).take(KEY_ENTRIES);
+        let key =
+            first.fold(0, |key, (k, entry)| FxBuildHasher.hash_one((key, k, entry / divisor)));
         let is_twin = |row: &&mut Row| {
-            kept.iter()
-                .zip(entries())
-                .all(|(&j, entry)| columns.column(j)[row.index] / row.divisor == entry / divisor)
+            row.key == key
+                && kept.iter().zip(entries()).all(|(&j, entry)| {
+                    columns.column(j)[row.index] / row.divisor == entry / divisor
+                })
         };
         match rows.iter_mut().find(is_twin) {
             Some(twin) => twin.range = twin.range.intersection(&range),
             None if range == Interval::FREE => {}
-            None => rows.push(Row { index, divisor, range }),
+            None => rows.push(Row { index, divisor, range, key }),
         }
     }
     if rows.iter().any(|row| row.range.is_empty())
@@ -131,6 +142,49 @@ fn settled_value(columns: Narrow<'_>, j: usize) -> Option<i64> {
         lower
     };
     (best != NO_LOWER && best != NO_UPPER).then_some(best)
+}
+
+/// A row whose activity may be only so far from its least value, or from its greatest.
+struct Room {
+    row: usize,
+    distance: u64,
+    is_from_least: bool,
+}
+
+/// The rooms that some entry may be too large for. The knapsack engine finds those of one row.
+fn rooms(
+    columns: Narrow<'_>,
+    ranges: &[Interval],
+    control: Control<'_>,
+) -> Result<Vec<Room>, Halt> {
+    if ranges.len() < 2 {
+        return Ok(Vec::new());
+    }
+    let (mut rooms, largest) = (Vec::new(), columns.whole.matrix.entries().magnitude());
+    for (row, range) in ranges.iter().enumerate().filter(|(_, range)| **range != Interval::FREE) {
+        let Interval { lower, upper } = columns.activity(row, control)?;
+        for (high, low, is_from_least) in
+            [(&range.upper, &lower, true), (&upper, &range.lower, false)]
+        {
+            let distance = high.as_ref().zip(low.as_ref()).map(|(high, low)| high - low);
+            let distance = distance.filter(|distance| *distance < largest);
+            rooms.extend(distance.map(|own| Room {
+                row,
+                distance: own.to_u64().unwrap_or(0),
+                is_from_least,
+            }));
+        }
+    }
+    Ok(rooms)
+}
+
+/// The end at which a column must stay, since one step from it leaves a row's room.
+#[inline]
+fn forced_value(columns: Narrow<'_>, j: usize, rooms: &[Room]) -> Option<i64> {
+    let column = columns.column(j);
+    let room = rooms.iter().find(|room| column[room.row].unsigned_abs() > room.distance)?;
+    let is_at_lower = (column[room.row] > 0) == room.is_from_least;
+    Some(if is_at_lower { columns.lower[j] } else { columns.upper[j] })
 }
 
 /// The greatest common divisor, with the sign of the first entry that is not zero.

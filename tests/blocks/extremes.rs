@@ -61,3 +61,51 @@ fn listing_a_block_takes_little_work_and_memory() {
     let solution = solve(&beside_pairs(&star, 3000, 0), &options);
     assert!([Status::Optimal, Status::MemoryLimit].contains(&solution.status), "{solution:?}");
 }
+
+/// Two amounts in two rows stay continuous, and no choice of the others lets them meet both.
+#[test]
+fn a_relaxation_that_misses_the_domain_of_g_is_proved_empty() {
+    let each = |text: &dyn Fn(usize) -> String| (0..30).map(text).collect::<String>();
+    let text = format!(
+        "min\n y + 2 z{}\nst\n{}{} + y + z >= 70\n{} + 2 y + 3 z <= 100\ngen\n{}\nend",
+        each(&|j| format!(" + {} b{j}", j % 7)),
+        each(&|j| format!(" a{j} + b{j} = 1\n")),
+        each(&|j| format!(" + {} a{j}", 1 + j % 3)),
+        each(&|j| format!(" + {} a{j} + b{j}", 4 + j % 5)),
+        each(&|j| format!(" a{j} b{j}")),
+    );
+    let problem = lowdim::formats::read_bytes(text.as_bytes(), &Default::default()).unwrap();
+    let options = lowdim::Options::default();
+    assert_eq!(problem.analyze(&options).unwrap().engine, "blocks");
+    assert_eq!(problem.solve_with(&options, Default::default()).status, lowdim::Status::Infeasible);
+}
+
+#[test]
+fn threads_that_share_the_tree_find_the_same_optimum() {
+    use lowdim::{Bounds, Costs, Group, Interval, Matrix, Model, Options, Term};
+    for seed in 0..3 {
+        // Generalised assignment, in which a job costs least where it takes longest.
+        let (rng, agents, jobs) = (&mut fastrand::Rng::with_seed(seed), 4, 28);
+        let uses: Vec<i64> = (0..agents * jobs).map(|_| rng.i64(1..=100)).collect();
+        let costs: Vec<i64> = uses.iter().map(|used| 111 - used + rng.i64(-10..=10)).collect();
+        let row =
+            |i| uses.iter().enumerate().map(|(j, &w)| w * i64::from(j % agents == i)).collect();
+        let rows: Vec<Vec<i64>> = (0..agents).map(row).collect();
+        let (matrix, bounds) =
+            (Matrix::from_rows(&rows).unwrap(), Bounds::uniform(uses.len(), 0, 1));
+        let mut model = Model::from_parts(matrix, Costs::from_integers(costs), bounds).unwrap();
+        let capacity = |row: &Vec<i64>| Interval::at_most(row.iter().sum::<i64>() / 5);
+        model.add_term(Term::Range(rows.iter().map(capacity).collect())).unwrap();
+        for job in 0..jobs {
+            let columns = (agents * job..agents * (job + 1)).collect();
+            model.add_group(Group { columns, range: Interval::exactly(1) }).unwrap();
+        }
+        let optimum = |threads: &str, off: &str| {
+            let mut options = Options::default();
+            options.set("threads", threads).unwrap();
+            options.set("off", off).unwrap();
+            lowdim::solve(&model, &options).unwrap().objective.unwrap()
+        };
+        assert_eq!(optimum("3", "blocks.join,blocks.beam"), optimum("1", "blocks.plain"));
+    }
+}

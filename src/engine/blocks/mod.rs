@@ -8,6 +8,7 @@
 mod branching;
 mod cuts;
 mod dual;
+mod forest;
 mod master;
 mod node;
 mod plain;
@@ -28,6 +29,7 @@ use crate::control::{Control, Halt, Search, Verdict};
 use crate::model::{Columns, Term};
 use crate::options::Method;
 use crate::presolve::blocks::Blocks;
+use master::Start;
 use node::Node;
 use problem::Problem;
 use solver::Solver;
@@ -73,7 +75,7 @@ impl<'a> Prepared<'a> {
                 .iter()
                 .for_each(|alternative| builder.keep(alternative, menus));
         });
-        let mut solver = Solver::new(problem, &root, subsolve, search)?;
+        let mut solver = Solver::new(problem, Start::cold(problem, &root), subsolve, search)?;
         if let Some(root) = solver.relax(root, None, &[])? {
             spatial::run(&mut solver, root)?;
         }

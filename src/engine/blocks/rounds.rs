@@ -3,6 +3,7 @@
 //! A round finds the best point within its target or proves that there is none, and then the target
 //! is a bound. Work grows so fast with the target that the last round is most of it.
 
+use super::forest::Forest;
 use super::solver::{Relaxed, Solver};
 use super::tree::Tree;
 use crate::control::Halt;
@@ -106,12 +107,12 @@ impl<'a, 'c: 'a> Rounds<'_, 'a, '_, 'c> {
     /// Runs one round, and returns the work of its proof. `None` where no point beats the cutoff.
     fn search(&mut self, gap: i128) -> Result<Option<u64>, Halt> {
         let Some(core) = self.aim(gap)? else { return Ok(None) };
-        let (control, mut tree) = (self.solver.search.control(), Tree::new(core.clone()));
+        let (control, mut forest) = (self.solver.search.control(), Forest::new(core.clone()));
         let (mut work, mut pauses) = (0, 0);
         loop {
             let (before, share) =
                 (control.work(), (control.work() - self.started).max(FIRST_PAUSE));
-            let is_done = tree.run(self.solver, before + share)?;
+            let is_done = forest.run(self.solver, before + share)?;
             work += control.work() - before;
             if is_done {
                 return Ok(Some(work));
@@ -133,7 +134,7 @@ impl<'a, 'c: 'a> Rounds<'_, 'a, '_, 'c> {
     fn dive(&mut self, gap: i128, effort: u64) -> Result<(), Halt> {
         let (pause, wider) = (self.solver.search.control().work() + effort, self.target(gap));
         let own = std::mem::replace(&mut self.solver.target, wider);
-        let outcome = Tree::new(self.root.clone()).run(self.solver, pause);
+        let outcome = Tree::new(self.root.clone()).run(self.solver, pause, pause);
         self.solver.target = own;
         outcome.map(drop)
     }

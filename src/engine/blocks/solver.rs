@@ -66,12 +66,11 @@ pub(super) struct Solver<'a, 's, 'c> {
 impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
     pub fn new(
         problem: &'a Problem<'a>,
-        root: &Node,
+        cold: Start,
         subsolve: Subsolve,
         search: &'s mut Search<'c>,
     ) -> Result<Self, Halt> {
-        let (penalty, cold) =
-            (Penalty::new(problem, search.control())?, Start::cold(problem, root));
+        let penalty = Penalty::new(problem, search.control())?;
         let mut solver = Self {
             problem,
             penalty,
@@ -87,7 +86,17 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
         Ok(solver)
     }
 
-    fn read_cutoff(&mut self) {
+    /// A callback of the caller's stays on the caller's thread.
+    pub fn threads(&self) -> usize {
+        let is_callback = |term: &Term| matches!(term, Term::Convex(_) | Term::Continuous(_));
+        if self.problem.g.iter().any(is_callback) {
+            1
+        } else {
+            self.search.control().options().threads
+        }
+    }
+
+    pub fn read_cutoff(&mut self) {
         let (problem, control) = (self.problem, self.search.control());
         self.cutoff = self.search.cutoff().map(|cutoff| {
             let tolerance = control.options().tolerance * to_double(cutoff).abs().max(1.0);
@@ -252,11 +261,7 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
             let Some(again) = self.plan(&probed)? else { return Ok(false) };
             (relaxed, planned) = (probed, again);
         }
-        let (deviations, plan) = planned;
-        // A callback of the caller's stays on the caller's thread.
-        let has_callback =
-            self.problem.g.iter().any(|term| matches!(term, Term::Convex(_) | Term::Continuous(_)));
-        let threads = if has_callback { 1 } else { control.options().threads };
+        let ((deviations, plan), threads) = (planned, self.threads());
         // Matches are not in the estimate, and a flat g or a loose row can make them most of the work.
         let effort = (OVERRUN * plan.work * self.caution + 1e5) as u64;
         let done = Search::new(control, None).with_effort(effort, |limited| {

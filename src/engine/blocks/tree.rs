@@ -5,7 +5,7 @@
 //! rest. No estimate tells the two apart, so a node is branched for a share of what its join would
 //! cost, and joined only if that was not enough.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branching::{Fractions, Split};
 use super::plain;
@@ -32,12 +32,12 @@ struct Parent<'c> {
 enum Open<'c> {
     Root(Relaxed),
     /// The first or the second part of a node.
-    Part(Rc<Parent<'c>>, bool),
+    Part(Arc<Parent<'c>>, bool),
 }
 
 /// A node that is being branched, and is joined if that has not ended by the deadline.
 struct Trial<'c> {
-    parent: Rc<Parent<'c>>,
+    parent: Arc<Parent<'c>>,
     /// The open nodes that are not below it.
     others: usize,
     deadline: u64,
@@ -54,8 +54,24 @@ impl<'c> Tree<'c> {
         Self { open: vec![Open::Root(root)], trials: Vec::new() }
     }
 
-    /// Searches until the work done reaches `pause`, and tells whether the search has ended.
-    pub fn run<'a>(&mut self, solver: &mut Solver<'a, '_, 'c>, pause: u64) -> Result<bool, Halt>
+    /// The shallowest open node, unless it is the last, or a join may cover it before the work done
+    /// has grown several times from `now`. Such a join would only search it again.
+    pub fn give_away(&mut self, now: u64) -> Option<Self> {
+        let is_clear = |trial: &Trial<'_>| trial.others > 0 || trial.deadline / 4 > now;
+        (self.open.len() > 1 && self.trials.iter().all(is_clear)).then(|| {
+            self.trials.iter_mut().for_each(|trial| trial.others = trial.others.saturating_sub(1));
+            Self { open: vec![self.open.remove(0)], trials: Vec::new() }
+        })
+    }
+
+    /// Searches until the work done reaches `until`, and tells whether the search has ended. The
+    /// heuristics have their next turn at `pause`.
+    pub fn run<'a>(
+        &mut self,
+        solver: &mut Solver<'a, '_, 'c>,
+        until: u64,
+        pause: u64,
+    ) -> Result<bool, Halt>
     where
         'c: 'a,
     {
@@ -77,7 +93,7 @@ impl<'c> Tree<'c> {
                 }
                 continue;
             }
-            if control.work() >= pause && !self.open.is_empty() {
+            if control.work() >= until && !self.open.is_empty() {
                 return Ok(false);
             }
             let relaxed = match self.open.pop() {
@@ -186,7 +202,7 @@ impl<'c> Tree<'c> {
             _ => (fractions.any(), true),
         };
         let _room = control.reserve(menus.bytes() + 1024)?;
-        let parent = Rc::new(Parent { relaxed, split, _room });
+        let parent = Arc::new(Parent { relaxed, split, _room });
         let (now, end) =
             (control.work(), self.trials.last().map_or(u64::MAX, |trial| trial.deadline));
         if (1.0 + TRIAL) * work < end.saturating_sub(now) as f64 {

@@ -1,10 +1,12 @@
 //! Engine `core` for a convex g.
 //!
-//! `outer` solves the continuous relaxation. From there, three searches can each finish the job:
+//! `outer` solves the continuous relaxation. From there, four searches can each finish the job:
 //!
 //! - A search over b leaves x to the linear engine: `separable` where g is a sum over rows, and
 //!   `walk` where it is not. It is fast where g is steep, or the columns are many.
 //! - `dive` branches on x. It is fast where few columns can move.
+//! - The engine for blocks, with each column as a menu, joins the deviations without fixing b first.
+//!   It is fast where g is gentle, so that many b are nearly as good.
 //! - `exact` needs neither doubles nor a finite box.
 //!
 //! No cheap measure always tells which is best, so they take turns with growing effort and share
@@ -36,6 +38,7 @@ use outer::{Outer, Root};
 use problem::Problem;
 use separable::Separable;
 
+use super::blocks::Prepared;
 use super::subsolve::Subsolve;
 use super::watch::watched;
 use crate::control::{Contender, Halt, Search, Verdict};
@@ -43,9 +46,11 @@ use crate::lattice::solve_model;
 use crate::model::{Narrow, Term};
 use crate::number::{BigInt, Interval, Rational};
 use crate::options::Switch;
+use crate::presolve::blocks::Blocks;
 
-/// The work of a first turn for the search over b, in a small model: a good part of a second.
-const FIRST_TURN: u64 = 1 << 27;
+/// The work of a first turn for the likeliest search, in a small model: under a tenth of a second.
+/// Less restarts more of the solves that it wins, and more keeps a quicker rival waiting.
+const FIRST_TURN: u64 = 1 << 24;
 /// Each turn starts afresh. A smaller growth wastes more on that, a greater more on a wrong guess.
 const GROWTH: u64 = 4;
 /// Reaching one b is expected to be slow where the columns span more bits than this.
@@ -59,6 +64,7 @@ const SMALL_MODEL: usize = 48;
 enum Strategy {
     OverImages,
     OverColumns,
+    Menus,
     Exact,
     /// Lenstra–Kannan on x, for a few columns whose wide ranges defeat both other searches.
     AllComplex,
@@ -69,6 +75,7 @@ impl Strategy {
         match self {
             Self::OverImages => "the search over b",
             Self::OverColumns => "branch and bound on x",
+            Self::Menus => "the join of deviations",
             Self::Exact => "the exact walk over b",
             Self::AllComplex => "lattice branching",
         }
@@ -79,6 +86,7 @@ impl Strategy {
         match self {
             Self::OverImages => Some(Switch::ConvexOverImages),
             Self::OverColumns => Some(Switch::ConvexOverColumns),
+            Self::Menus => Some(Switch::ConvexMenus),
             Self::Exact => None,
             Self::AllComplex => Some(Switch::ConvexLenstra),
         }
@@ -95,6 +103,11 @@ impl Strategy {
             (Self::OverImages, Some(separable)) => separable.solve(&root.nearest_image(), search),
             (Self::OverImages, None) => walk::solve(problem, root, search),
             (Self::OverColumns, _) => dive::solve(problem, root, search),
+            (Self::Menus, _) => {
+                let (columns, control) = (problem.columns.whole, search.control());
+                let prepared = Prepared::new(columns, problem.g, &Blocks::default(), control)?;
+                prepared.map(|prepared| prepared.solve(problem.subsolve, search)).transpose()
+            }
             (Self::Exact, _) => exact::solve(problem, search).map(Some),
             (Self::AllComplex, _) => {
                 solve_model(problem.columns.whole, problem.g, search).map(Some)
@@ -125,7 +138,7 @@ pub(crate) fn solve(
     if problem.has_no_costs()
         && spanned_bits(columns) <= HARD_TO_REACH
         && let Some(Some(verdict)) =
-            search.with_effort(turn, |search| try_ideal_point(problem, search))?
+            search.with_effort(8 * turn, |search| try_ideal_point(problem, search))?
     {
         return Ok(verdict);
     }
@@ -172,25 +185,30 @@ fn search_from(
     search: &mut Search<'_>,
 ) -> Result<Verdict, Halt> {
     let thin = count::find(problem, root, search)?;
-    if let Some(thin) = thin.as_ref().filter(|thin| !thin.is_flat) {
-        return thin.solve(search);
-    }
     let options = search.control().options();
     let mut plan = plan(problem, root, turn);
     if problem.columns.count() <= SMALL_MODEL {
-        plan.iter_mut().for_each(|(_, effort)| *effort /= 16);
+        plan.iter_mut().for_each(|(_, effort)| *effort /= 2);
     }
     if problem.columns.count() <= FEW_COLUMNS {
-        plan.push((Strategy::AllComplex, turn / 16));
+        plan.push((Strategy::AllComplex, turn / 2));
     }
     plan.retain(|(strategy, _)| strategy.switch().is_none_or(|switch| options.is_on(switch)));
+    // The count is the likely winner then, but a short look at the whole often ends the solve.
+    if thin.is_some() {
+        plan[0].1 /= if thin.as_ref().is_some_and(|thin| thin.is_flat) { 8 } else { 32 };
+    }
     let contender = |(strategy, effort): (Strategy, u64)| {
         Contender::new(strategy.name(), effort, move |search| strategy.run(problem, root, search))
     };
-    let on_count = thin.iter().map(|thin| {
-        Contender::new("branching on the count", turn / 64, |search| thin.solve(search).map(Some))
-    });
-    search.take_turns(on_count.chain(plan.into_iter().map(contender)).collect(), GROWTH)
+    let mut contenders: Vec<_> = plan.iter().copied().map(contender).collect();
+    if let Some(thin) = &thin {
+        let effort = if thin.is_flat { turn / 8 } else { turn };
+        let on_count = |search: &mut Search<'_>| thin.solve(search).map(Some);
+        contenders
+            .insert(1.min(plan.len()), Contender::new("branching on the count", effort, on_count));
+    }
+    search.take_turns(contenders, GROWTH)
 }
 
 /// Where doubles cannot describe the model. Entries of that size leave nearly every b out of reach,
@@ -205,10 +223,10 @@ fn search_exactly(
     if columns.count() <= FEW_COLUMNS && options.is_on(Switch::ConvexLenstra) {
         let on_x =
             |search: &mut Search<'_>| solve_model(columns.whole, problem.g, search).map(Some);
-        contenders.push(Contender::new(Strategy::AllComplex.name(), turn / 16, on_x));
+        contenders.push(Contender::new(Strategy::AllComplex.name(), turn / 2, on_x));
     }
     let on_b = |search: &mut Search<'_>| exact::solve(problem, search).map(Some);
-    contenders.push(Contender::new(Strategy::Exact.name(), turn / 16, on_b));
+    contenders.push(Contender::new(Strategy::Exact.name(), turn / 2, on_b));
     search.take_turns(contenders, GROWTH)
 }
 
@@ -220,12 +238,13 @@ fn plan(problem: &Problem<'_>, root: &Outer<'_>, turn: u64) -> Vec<(Strategy, u6
     }
     let spanned = spanned_bits(problem.columns);
     let lead = spanned - root.movable_bits();
+    let menus = (Strategy::Menus, turn / 2);
     if lead > 12.0 {
-        vec![(Strategy::OverColumns, turn), (Strategy::OverImages, turn / 4), exact]
+        vec![(Strategy::OverColumns, turn), menus, (Strategy::OverImages, turn / 4), exact]
     } else if lead > -4.0 || spanned > HARD_TO_REACH {
-        vec![(Strategy::OverColumns, turn / 32), over_images, exact]
+        vec![(Strategy::OverColumns, turn / 8), over_images, menus, exact]
     } else {
-        vec![over_images, (Strategy::OverColumns, turn / 4), exact]
+        vec![over_images, menus, (Strategy::OverColumns, turn / 4), exact]
     }
 }
 

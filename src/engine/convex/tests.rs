@@ -117,6 +117,11 @@ fn the_exact_walk_agrees_with_brute_force() {
 }
 
 #[test]
+fn the_join_of_deviations_agrees_with_brute_force() {
+    assert!(from_the_root(Strategy::Menus, 300) > 150);
+}
+
+#[test]
 fn the_ideal_point_claims_only_what_is_true() {
     let solved = count_agreements(900, |problem, search| match problem.has_no_costs() {
         true => match ideal::solve(problem, search)? {

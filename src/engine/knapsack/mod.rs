@@ -39,7 +39,7 @@ use self::record::{Record, Runner};
 use crate::control::{Control, Halt, Search, Verdict};
 use crate::engine::kernel_lattice;
 use crate::model::Narrow;
-use crate::number::Interval;
+use crate::number::{Integers, Interval};
 
 /// About the work for each item of finding the break item, a first core and the reductions.
 const SETUP_PER_ITEM: u64 = 64;
@@ -146,7 +146,14 @@ fn optimise<P: Profit>(
     if record.is_closed() {
         return Ok(true);
     }
+    let sought = search.known_point().and_then(Integers::narrow);
+    let is_sought =
+        sought.is_some_and(|x| problem.holds(x) && problem.profit_at(x) >= record.target);
     let taken = reduce::fix_by_loss(&mut problem, &greedy, record.target);
+    assert!(
+        !is_sought || sought.is_some_and(|x| problem.holds(x)),
+        "fixing by loss excludes the known point"
+    );
     record.members = bundle::merge_equal(&mut problem);
     if !problem.settle(record) {
         return Ok(true);

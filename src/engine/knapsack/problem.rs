@@ -89,6 +89,18 @@ impl<P: Profit> Knapsack<P> {
         self.items.iter().map(|item| u64::from(item.count.ilog2()) + 1).sum()
     }
 
+    /// Whether `point` is feasible, and differs from the origin only by items.
+    pub fn holds(&self, point: &[i64]) -> bool {
+        let (mut reached, mut weight) = (self.origin.clone(), 0);
+        for item in self.items.iter().filter(|_| point.len() == self.origin.len()) {
+            let at = item.variable as usize;
+            let copies = point[at].saturating_sub(self.origin[at]).saturating_mul(item.sign.into());
+            item.apply(copies.clamp(0, item.count), &mut reached);
+            weight += item.weight * copies.clamp(0, item.count);
+        }
+        reached == point && (self.floor..=self.capacity).contains(&weight)
+    }
+
     /// The profit of a point that differs from the origin only by items.
     pub fn profit_at(&self, point: &[i64]) -> P {
         self.items.iter().fold(self.offset, |sum, item| {

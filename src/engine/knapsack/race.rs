@@ -13,7 +13,7 @@ use super::problem::Knapsack;
 use super::profit::Profit;
 use super::record::{Record, Runner};
 use super::table;
-use crate::control::{Halt, Search};
+use crate::control::{Halt, Scheduler, Search, Turn};
 use crate::engine::kernel_lattice;
 use crate::model::Narrow;
 use crate::number::Interval;
@@ -50,21 +50,21 @@ pub(super) fn run<P: Profit>(
     let greedy = Greedy::new(&mut problem, record);
     let table_work = table::work(&problem).unwrap_or(u64::MAX);
     let mut patience = patience(&problem, &greedy, costs.len(), table_work);
-    let mut runners: Vec<Box<dyn Runner<P> + '_>> = Vec::new();
+    let mut runners = Scheduler::<Box<dyn Runner<P> + '_>> { running: Vec::new() };
     if is_on(Switch::KnapsackResidues) && Cycle::applies(&problem, &greedy) {
-        runners.push(Box::new(Cycle::new(&problem, &greedy, record.target, control)?));
+        runners.running.push(Box::new(Cycle::new(&problem, &greedy, record.target, control)?));
     }
-    runners.push(Box::new(Core::new(problem.clone(), record, control)?));
+    runners.running.push(Box::new(Core::new(problem.clone(), record, control)?));
     let (mut work, mut is_full_field) = (0, false);
     let (mut has_tried_lattice, mut lookup) = (false, None::<Plan<P>>);
     while !record.is_closed()
-        && let Some(turn) = (0..runners.len()).min_by_key(|&k| forecast(&*runners[k]))
+        && let Ok(turn) = runners.next(|runner| forecast(&**runner))
     {
         if work >= table_work / 2 {
             table::solve(&problem, record, control)?;
             record.close();
         } else if let Some(plan) = lookup.as_ref().filter(|plan| work >= plan.work / 4) {
-            runners.clear();
+            runners.running.clear();
             plan.solve(&problem, record, control)?;
             record.close();
         } else if !has_tried_lattice && work >= HUGE_WEIGHTS_WORK {
@@ -77,7 +77,7 @@ pub(super) fn run<P: Profit>(
                     record.close();
                 }
             }
-        } else if work >= patience && forecast(&*runners[turn]) >= 2 * work {
+        } else if work >= patience && forecast(&*runners.running[turn]) >= 2 * work {
             break;
         } else if !is_full_field
             && work > FULL_FIELD_WORK[0] + FULL_FIELD_WORK[1] * problem.items.len() as u64
@@ -87,20 +87,26 @@ pub(super) fn run<P: Profit>(
             if let Some(branching) =
                 CountBranching::new(&problem, taken, greedy.rate, record, control)?
             {
-                runners.push(Box::new(branching));
+                runners.running.push(Box::new(branching));
                 // The general search knows no such bound.
                 patience = patience.saturating_mul(if costs.len() > FEW_COLUMNS { 64 } else { 1 });
             }
             if is_on(Switch::KnapsackHalves) {
-                runners.push(Box::new(Halves::new(&problem, &greedy, record.target, control)?));
+                runners.running.push(Box::new(Halves::new(
+                    &problem,
+                    &greedy,
+                    record.target,
+                    control,
+                )?));
             }
         } else {
-            let (before, own_before) = (work, runners[turn].workload().0);
-            let goes_on = runners[turn].step(record)?;
-            work += runners[turn].workload().0 - own_before;
-            if !goes_on {
-                runners.remove(turn);
-            }
+            let before = work;
+            runners.run(turn, control, |runner| {
+                let own_before = runner.workload().0;
+                let goes_on = runner.step(record)?;
+                work += runner.workload().0 - own_before;
+                Ok(if goes_on { Turn::Paused } else { Turn::Left })
+            })?;
             if work / REPORT_WORK > before / REPORT_WORK {
                 record.publish(costs, search);
             }

@@ -8,7 +8,7 @@ use super::core::{Caps, Core, extents};
 use super::deviations::Goal;
 use super::program::Program;
 use super::tree::Tree;
-use crate::control::{Halt, Search};
+use crate::control::{Halt, Search, Turn, Verdict};
 use crate::number::BigInt;
 
 /// The work of one thread between two exchanges of nodes and points: a few milliseconds.
@@ -34,41 +34,32 @@ pub(super) struct Branching<'a> {
     work_done: u64,
 }
 
-/// How a turn ended.
-#[derive(PartialEq)]
-pub(super) enum Turn {
-    Paused,
-    /// No path to the goal matters any more.
-    Exhausted,
-    /// The numbers are too large for this method, until a better incumbent narrows them.
-    Unfit,
-}
-
 impl<'a> Branching<'a> {
     pub fn new(rows: usize, proximity: BigInt) -> Self {
         Self { attempt: None, size: 24 + rows, radius: 1 << 16, proximity, work_done: 0 }
     }
 
-    /// Goes on for about `effort` units of work. It cannot go on after a halt.
+    /// Goes on for about `effort` units of work. It cannot go on after a halt. `None` where the
+    /// numbers are too large for this method, until a better incumbent narrows them.
     pub fn run(
         &mut self,
         candidates: &mut Candidates<'_>,
         goal: &mut Goal,
         effort: u64,
         search: &mut Search<'a>,
-    ) -> Result<Turn, Halt> {
+    ) -> Result<Option<Turn>, Halt> {
         let (control, deviations) = (search.control(), candidates.deviations);
         let end = control.work().saturating_add(effort);
         while control.work() < end {
             let limit = deviations.limit(goal, search);
             if limit.as_ref().is_some_and(|limit| *limit < goal.least) {
-                return Ok(Turn::Exhausted);
+                return Ok(Some(Turn::Proved(Verdict::Exhausted)));
             }
             if self.attempt.is_none() {
                 self.attempt = self.begin(candidates, goal, limit.as_ref(), search)?;
             }
             let Some(Attempt { core, tree, covers }) = &mut self.attempt else {
-                return Ok(Turn::Unfit);
+                return Ok(None);
             };
             let threads = if self.work_done > 4 * SLICE && end > control.work() + SLICE {
                 control.options().threads.max(1)
@@ -89,18 +80,18 @@ impl<'a> Branching<'a> {
                 match covers {
                     _ if !core.is_faithful && self.radius == i64::MAX => {
                         self.attempt = None;
-                        return Ok(Turn::Unfit);
+                        return Ok(None);
                     }
                     _ if !core.is_faithful => self.radius = self.radius.saturating_mul(256),
                     Some(covers) => deviations.exclude(goal, covers),
-                    None => return Ok(Turn::Exhausted),
+                    None => return Ok(Some(Turn::Proved(Verdict::Exhausted))),
                 }
                 // With a table the dear moves come last, so a larger core wastes nothing.
                 let growth = if tree.has_table() { 8 } else { 2 };
                 (self.attempt, self.size) = (None, self.size.saturating_mul(growth));
             }
         }
-        Ok(Turn::Paused)
+        Ok(Some(Turn::Paused))
     }
 
     fn begin(

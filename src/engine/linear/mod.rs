@@ -17,6 +17,7 @@ mod kd_tree;
 mod portfolio;
 mod program;
 mod reach;
+mod restart;
 mod rounds;
 mod sample;
 mod sums;

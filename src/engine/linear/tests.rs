@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::branching::{Branching, Turn};
+use super::branching::Branching;
 use super::program::Program;
 use super::tree::Tree;
 use super::*;
@@ -90,7 +90,7 @@ fn only_branching(
         u64::MAX,
         search,
     )?;
-    assert!(turn == Turn::Exhausted);
+    assert!(matches!(turn, Some(crate::control::Turn::Proved(Verdict::Exhausted))));
     Ok(Verdict::Exhausted)
 }
 
