@@ -63,14 +63,17 @@ def child_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def solve(lowdim: Path, file: Path, limit: float, flags: list[str]) -> Run:
+def solve(lowdim: Path, file: Path, limit: float, flags: list[str], usual: int = -1) -> Run:
+    """A run with the `usual` count of states is not judged, and so not repeated."""
     command = [str(lowdim), "solve", str(file), "--json", "--threads", "1", *flags]
     times: list[float] = []
     while len(times) < 3 and sum(times) < STEADY_SECONDS:
         before = child_seconds()
         done = subprocess.run([*command, f"--time-limit={limit}"], capture_output=True, check=False)
         times.append(child_seconds() - before)
-    result = json.loads(done.stdout or "{}")
+        result = json.loads(done.stdout or "{}")
+        if result.get("states") == usual:
+            break
     is_proved = result.get("status") in PROVED
     answer = (result["status"], str(result.get("objective"))) if is_proved else None
     return Run(answer, result.get("states", 0), min(times))
@@ -99,7 +102,8 @@ def main() -> int:
         for switch in (name for name in switches(lowdim) if arguments.only in name):
             pairs = []
             for file, on in proved:
-                off = solve(lowdim, file, arguments.limit, ["--option", f"off={switch}"])
+                flags = ["--option", f"off={switch}"]
+                off = solve(lowdim, file, arguments.limit, flags, on.states)
                 if off.answer not in (None, on.answer):
                     print(f"{file}: {off.answer} without {switch}", file=sys.stderr)
                     status = 1

@@ -5,6 +5,7 @@ Exits with 1 if lowdim is wrong or fails.
 
 import argparse
 import json
+import subprocess
 import sys
 from collections import Counter
 from contextlib import closing
@@ -43,16 +44,25 @@ def is_loss(result: Result) -> bool:
     return (result.best_peer() or inf) < own_seconds(result)
 
 
-def summary(tried: int, slow: list[Result], threshold: float) -> str:
+def fit_of(lowdim: Path, model: Path) -> str:
+    command = [str(lowdim), "analyze", str(model), "--json"]
+    return str(json.loads(subprocess.check_output(command))["fit"])
+
+
+def summary(
+    tried: Counter[str], proved: Counter[str], slow: list[Result], threshold: float
+) -> str:
     """The losses come first, and then the rest, each with the slowest on top."""
     slow = sorted(slow, key=lambda r: (not is_loss(r), -own_seconds(r), r.best_peer() or inf))
     losses = list(filter(is_loss, slow))
     unsolved = sum(own_seconds(r) == inf and r.best_peer() is None for r in slow)
     kinds = Counter(" ".join(result.name.split()[:2]) for result in losses)
     by_kind = ", ".join(f"{kind} {count}" for kind, count in kinds.most_common())
+    by_fit = ", ".join(f"{proved[fit]} of {count} {fit}" for fit, count in tried.most_common())
     lines = [
-        f"Of {tried} models, {len(slow)} took lowdim over {threshold} s.",
+        f"Of {tried.total()} models, {len(slow)} took lowdim over {threshold} s.",
         f"A peer was faster on {len(losses)} of those, and no solver finished {unsolved}.",
+        f"Proved, by the verdict of `analyze`: {by_fit}.",
         f"Losses by g and costs: {by_kind or 'none'}.",
         "",
         "| Model | " + " | ".join(SOLVERS) + " |",
@@ -68,17 +78,22 @@ def main() -> int:
     arguments = parse_arguments()
     folder = arguments.output / "cliffs"
     folder.mkdir(parents=True, exist_ok=True)
-    tried, slow = 0, []
+    tried: Counter[str] = Counter()
+    proved: Counter[str] = Counter()
+    slow = []
     with closing(Contest(arguments.lowdim.resolve())) as contest:
         for seed in range(arguments.seed, arguments.seed + arguments.models):
             name, model = random_model(seed)
             if arguments.only not in name:
                 continue
-            tried, path = tried + 1, folder / f"{seed}.json"
+            path = folder / f"{seed}.json"
             path.write_text(json.dumps(model))
             result = contest.run(name, path, arguments.slow, [LOWDIM])
             if result.runs[LOWDIM].status == "limit" or arguments.slow < own_seconds(result) < inf:
-                result = contest.run(name, path, arguments.limit, SOLVERS)
+                result = contest.run(name, path, arguments.limit, SOLVERS, is_race=True)
+            fit = fit_of(arguments.lowdim.resolve(), path)
+            tried[fit] += 1
+            proved[fit] += own_seconds(result) < inf
             if own_seconds(result) <= arguments.slow:
                 path.unlink()
                 continue
@@ -86,7 +101,7 @@ def main() -> int:
             outcomes = (f"{solver} {report.outcome(result, solver)}" for solver in SOLVERS)
             print(f"{name}: {', '.join(outcomes)}", file=sys.stderr)
 
-    text = summary(tried, slow, arguments.slow)
+    text = summary(tried, proved, slow, arguments.slow)
     (folder / "results.md").write_text(text, encoding="utf-8")
     print(f"{text}\nWritten to {folder.resolve()}: results.md, and each slow model as SEED.json")
     return int(any(result.runs[LOWDIM].status in (*FAULTS, "refused") for result in slow))

@@ -57,7 +57,10 @@ class Contest:
             self.workers.pop(peer).terminate()
             raise
 
-    def run(self, name: str, path: Path, limit: float, solvers: Collection[str]) -> Result:
+    def run(
+        self, name: str, path: Path, limit: float, solvers: Collection[str], is_race: bool = False
+    ) -> Result:
+        """In a race the peers are stopped once they have lost to lowdim."""
         result = Result(name, {solver: Run("skipped") for solver in SOLVERS})
         if LOWDIM in solvers:
             result.runs[LOWDIM] = self.run_lowdim(path, limit)
@@ -69,6 +72,8 @@ class Contest:
         except (Unsupported, multiprocessing.TimeoutError):
             result.runs |= {peer: Run("unsupported") for peer in PEERS}
             return result
+        if is_race:
+            limit = result.seconds(LOWDIM) or limit
         for peer in (peer for peer in PEERS if peer in solvers):
             try:
                 result.runs[peer] = self.call(peer, limit, PEERS[peer], program, limit)
