@@ -42,9 +42,10 @@ impl Control<'_> {
     pub(crate) fn in_overtime<T>(self, step: impl FnOnce(Control<'_>) -> T) -> T {
         let Monitor { options, hooks, deadline, .. } = self.monitor;
         let is_interrupted = self.check() == Err(Halt::Interrupted);
-        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let allowed = if is_interrupted { Some(Duration::ZERO) } else { left };
-        let time_limit = allowed.map(|allowed| allowed.saturating_add(GRACE));
+        // The time that the search took to free its memory counts against the moment.
+        let end = deadline.and_then(|deadline| deadline.checked_add(GRACE));
+        let left = end.map(|end| end.saturating_duration_since(Instant::now()).max(GRACE / 2));
+        let time_limit = if is_interrupted { Some(GRACE) } else { left };
         let options = Options { time_limit, ..(*options).clone() };
         let cancel = hooks.cancel.filter(|_| !is_interrupted);
         let mut overtime = Monitor::new(&options, Hooks { cancel, ..Hooks::default() });

@@ -94,6 +94,8 @@ impl<'a, W: Word> Sparse<'a, W> {
         // Digits on the heap are not booked one by one.
         let heap = if std::mem::needs_drop::<W>() { 128 } else { 0 };
         let _room = self.control.reserve(heap * (states.len() + moving))?;
+        // Freeing such states one by one takes about half a nanosecond for each of those bytes.
+        self.control.set_aside(heap * (states.len() + moving) / 2);
         self.merged.truncate(0);
         let (merged, parents) =
             (self.merged.room_for(states.len() + moving)?, parents.room_for(moving)?);

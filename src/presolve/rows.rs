@@ -18,6 +18,8 @@ use crate::number::{BigInt, Integers, Interval};
 
 /// Beyond this many equations their Hermite form costs more than it is likely to save.
 const MOST_EQUATIONS: usize = 16;
+/// More rows are as a rule sparse with entries of 1, and a pass over each finds nothing.
+const MOST_ROWS_WITH_ROOMS: usize = 24;
 const KEY_ENTRIES: usize = 8;
 
 /// What [`tighten_rows`] found.
@@ -157,7 +159,7 @@ fn rooms(
     ranges: &[Interval],
     control: Control<'_>,
 ) -> Result<Vec<Room>, Halt> {
-    if ranges.len() < 2 {
+    if !(2..=MOST_ROWS_WITH_ROOMS).contains(&ranges.len()) {
         return Ok(Vec::new());
     }
     let (mut rooms, largest) = (Vec::new(), columns.whole.matrix.entries().magnitude());

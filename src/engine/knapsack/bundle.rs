@@ -8,6 +8,10 @@ use super::profit::Profit;
 
 /// The items that are looked at to judge whether many are equal.
 const SAMPLE: usize = 256;
+/// The most kinds of item in the sample for merging to pay before the first short search, and after
+/// it. Pisinger's spanners have 20, and his strongly correlated classes end sooner than a merge.
+pub(super) const FEW_KINDS: usize = 24;
+pub(super) const SOME_REPEATS: usize = SAMPLE - SAMPLE / 16;
 
 /// An item that is now part of a bundle.
 pub(super) struct Member {
@@ -46,11 +50,12 @@ fn open<P: Profit>(unit: &Item<P>, origin: &mut Vec<i64>) -> Item<P> {
     Item { count: 0, variable: origin.len() as u32 - 1, sign: 1, is_ample: false, ..*unit }
 }
 
-/// Merges equal items without sorting, where a sample shows that there are many.
-pub(super) fn merge_equal<P: Profit>(problem: &mut Knapsack<P>) -> Vec<Member> {
+/// Merges equal items without sorting, where a sample has at most so many `kinds`.
+pub(super) fn merge_equal<P: Profit>(problem: &mut Knapsack<P>, kinds: usize) -> Vec<Member> {
     let key = |item: &Item<P>| (item.weight, item.profit);
     let Some(sample) = problem.items.get(..SAMPLE) else { return Vec::new() };
-    if sample.iter().map(key).collect::<FxHashSet<_>>().len() > SAMPLE - SAMPLE / 16 {
+    let mut seen = FxHashSet::with_capacity_and_hasher(kinds + 1, Default::default());
+    if sample.iter().any(|item| seen.insert(key(item)) && seen.len() > kinds) {
         return Vec::new();
     }
     let mut places = FxHashMap::default();

@@ -120,6 +120,7 @@ fn optimise<P: Profit>(
     let bytes = ITEM_LISTS * size_of_val(&problem.items[..]);
     let _lists = control.reserve(bytes)?;
     keep_pages(bytes);
+    record.members = bundle::merge_equal(&mut problem, bundle::FEW_KINDS);
     if !problem.settle(record) {
         return Ok(true);
     }
@@ -154,7 +155,7 @@ fn optimise<P: Profit>(
         !is_sought || sought.is_some_and(|x| problem.holds(x)),
         "fixing by loss excludes the known point"
     );
-    record.members = bundle::merge_equal(&mut problem);
+    record.members.extend(bundle::merge_equal(&mut problem, bundle::SOME_REPEATS));
     if !problem.settle(record) {
         return Ok(true);
     }
