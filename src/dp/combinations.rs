@@ -3,6 +3,7 @@
 use super::Stock;
 use crate::number::{BigInt, ratio, to_double};
 
+/// More steps of the budget give a closer count, and each piece passes over them all.
 const LEVELS: usize = 96;
 /// More than any search can visit, and far from the range of doubles.
 const COUNTLESS: f64 = 1e100;

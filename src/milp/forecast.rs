@@ -37,6 +37,7 @@ impl Fit {
     }
 }
 
+/// The most that is good, and fair. `make cliffs` counts the proofs under each verdict.
 const TABLE_BITS: [f64; 2] = [28.0, 58.0];
 const TABLE_ROWS: [f64; 2] = [6.0, 10.0];
 const LOOSE_ROWS: [f64; 2] = [3.0, 10.0];

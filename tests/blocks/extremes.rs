@@ -109,3 +109,26 @@ fn threads_that_share_the_tree_find_the_same_optimum() {
         assert_eq!(optimum("3", "blocks.join,blocks.beam"), optimum("1", "blocks.plain"));
     }
 }
+
+#[test]
+fn a_choice_with_no_costs_soon_finds_where_soft_limits_are_free() {
+    use lowdim::{Bounds, Group, Interval, Matrix, Model, Options, Term, number::rational};
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let rows: Vec<Vec<i64>> =
+        (0..3).map(|_| (0..1000).map(|_| rng.i64(1..=100)).collect()).collect();
+    let mut model = Model::new(Matrix::from_rows(&rows).unwrap());
+    model.set_bounds(Bounds::uniform(1000, 0, 1)).unwrap();
+    for first in (0..1000).step_by(5) {
+        let columns = (first..first + 5).collect();
+        model.add_group(Group { columns, range: Interval::exactly(1) }).unwrap();
+    }
+    for row in 0..3 {
+        let (exponent, origin, weight) = (rational(2), rational(9500), rational(1));
+        model.add_term(Term::Power { row, exponent, origin, weight }).unwrap();
+    }
+    let mut options = Options::default();
+    options.set("time_limit", "30").unwrap();
+    let solution = lowdim::solve(&model, &options).unwrap();
+    assert_eq!(solution.objective, Some(rational(0)));
+    assert!(solution.states < 20_000_000, "{}", solution.states);
+}

@@ -159,3 +159,25 @@ fn targets_near_a_corner_keep_their_optimum_through_fixing_and_restarts() {
     }
     assert!(restarts.into_inner() > 0);
 }
+
+/// Such a model looks as if it had few solutions, and its box is far too large to search for them.
+#[test]
+fn small_equations_near_a_corner_of_a_wide_box_take_little_work() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let rows: Vec<Vec<i64>> =
+            (0..4).map(|_| (0..20).map(|_| rng.i64(1..=3)).collect()).collect();
+        let costs: Vec<i64> =
+            (0..20).map(|j| 1 + rows.iter().map(|row| row[j]).sum::<i64>()).collect();
+        let x: Vec<i64> = (0..20).map(|_| rng.i64(1..=10) * i64::from(rng.u8(..8) == 0)).collect();
+        let at =
+            |row: &Vec<i64>| Interval::exactly(row.iter().zip(&x).map(|(w, x)| w * x).sum::<i64>());
+        let (matrix, bounds) = (Matrix::from_rows(&rows).unwrap(), Bounds::uniform(20, 0, 10));
+        let mut model = Model::from_parts(matrix, Costs::from_integers(costs), bounds).unwrap();
+        model.add_term(Term::Range(rows.iter().map(at).collect())).unwrap();
+        let solution = lowdim::solve(&model, &options(&[("time_limit", "30")])).unwrap();
+        let plain = lowdim::solve(&model, &options(&[("off", "kernel_lattice")])).unwrap();
+        assert_eq!(solution.objective, plain.objective, "seed {seed}");
+        assert!(solution.states < 20_000_000, "seed {seed}: {}", solution.states);
+    }
+}

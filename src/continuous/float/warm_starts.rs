@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use crate::continuous::program::Basis;
 
+/// More bases start a solve nearer its end, and take longer to choose among.
 const KEPT: usize = 48;
 /// Fewer pivots than this cost less than the fresh factors that a jump needs.
 const DEAR_PIVOTS: usize = 16;

@@ -7,6 +7,7 @@ use super::Task;
 use crate::control::{Control, Halt};
 use crate::options::DpForm;
 
+/// More steps of the budget give a closer count, and each deviation passes over them all.
 const BINS: usize = 32;
 /// Work in units of a few nanoseconds: to table and index a state, to look a combination up, and
 /// to pass over a cell for one deviation in the dense and bitset forms.

@@ -23,6 +23,8 @@ const COMBINATIONS_TO_PROBE: f64 = 2e4;
 const OVERRUN: f64 = 8.0;
 /// Probes for each end of a row. The first is exact where g is polyhedral.
 const PROBES: usize = 5;
+/// With no costs nothing else keeps the matches out of a loose end, so it is found exactly.
+const PROBES_WITHOUT_COSTS: usize = 64;
 
 /// A node with its relaxation.
 #[derive(Clone)]
@@ -190,14 +192,14 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
     /// Under a curved g the rows' prices do not bound the window. So each end of each row is tried
     /// by a relaxation of its own. False where nothing is left.
     fn probe_rows(&mut self, relaxed: &mut Relaxed) -> Result<bool, Halt> {
-        let relaxation = relaxed.relaxation.clone();
+        let (relaxation, has_costs) = (relaxed.relaxation.clone(), self.problem.largest_cost > 0.0);
         for (row, is_up) in (0..self.problem.rows).flat_map(|row| [(row, true), (row, false)]) {
             let (at, sign) = (relaxation.offset[row], if is_up { 1 } else { -1 });
             let centre = if is_up { (at + 1e-6).floor() } else { (at - 1e-6).ceil() } as i64;
             let reach =
                 |(lower, upper): (i64, i64)| if is_up { upper - centre } else { centre - lower };
             let (mut inside, mut distance) = (0, 1);
-            for _ in 0..PROBES {
+            for _ in 0..if has_costs { PROBES } else { PROBES_WITHOUT_COSTS } {
                 let ((lower, upper), before) =
                     (relaxed.node.ranges[row], reach(relaxed.node.ranges[row]));
                 if distance > before || lower > upper {
@@ -219,7 +221,7 @@ impl<'a, 's, 'c: 'a> Solver<'a, 's, 'c> {
                 relaxed.node.ranges[row] = if is_up { (lower, end) } else { (end, upper) };
                 let after = reach(relaxed.node.ranges[row]);
                 if after <= inside + 1
-                    || distance > 1 && 4 * after > 3 * before && after < 4 * inside
+                    || has_costs && distance > 1 && 4 * after > 3 * before && after < 4 * inside
                 {
                     break;
                 }

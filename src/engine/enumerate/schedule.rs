@@ -17,6 +17,7 @@ use super::visit::{Ending, visit};
 use crate::control::{Buffer, Halt, Search, Verdict};
 use crate::number::to_double;
 
+/// The bases that are held and ordered at once. More take more memory.
 const BASES_PER_BLOCK: usize = 1 << 14;
 const LARGEST_BATCH: usize = 256;
 /// The offsets that a first visit may look at.

@@ -38,6 +38,10 @@ const WORTH_A_LOOK: f64 = -2.0;
 const DIVE_SURPLUS: f64 = 3.0;
 /// Regions whose likely nodes are tried together.
 const REGIONS_PER_SWEEP: usize = 32;
+/// A search with costs gives way after this many times the work of a join, and no sooner than some
+/// milliseconds. Less gives up on searches that would still beat a join, whose estimate is low.
+const PATIENCE: f64 = 16.0;
+const LEAST_EFFORT: f64 = 1e6;
 
 /// Why the lattice search ended without a verdict.
 enum Stop {
@@ -86,8 +90,12 @@ pub(crate) fn try_solve(
         )
     });
     let mut solver = Solver { problem: &problem, estimate, sweeper: Sweeper::new(&problem) };
-    let may_give_way = estimate.has_plenty() || problem.trades_off();
-    let effort = if may_give_way { 4.0 * estimate.join_work() } else { f64::INFINITY };
+    let effort = match estimate.has_plenty() || problem.trades_off() {
+        true => 4.0 * estimate.join_work(),
+        // Near a corner of the box the estimate misses most solutions, and costs need them all seen.
+        false if problem.has_prices => (PATIENCE * estimate.join_work()).max(LEAST_EFFORT),
+        false => f64::INFINITY,
+    };
     if attempt(effort, search, |search| solver.solve(search))? == Some(()) {
         return Ok(Some(Verdict::Exhausted));
     }

@@ -18,6 +18,7 @@ use super::basis::nearest;
 use super::frame::Frame;
 use crate::control::Halt;
 
+/// The nodes that are expanded together. More fill the vector lanes better, and the cache sooner.
 const BLOCK: usize = 64;
 /// Each node has at most one child waiting on either side.
 const QUEUE: usize = 4 * BLOCK;

@@ -5,6 +5,7 @@ use super::problem::WEIGHT_LIMIT;
 use super::profit::Profit;
 use crate::control::{Control, Halt};
 
+/// More samples cut a list into more even tasks, and take longer to sort.
 const SAMPLES_PER_TASK: usize = 16;
 
 /// The runs of states that weigh more than `low` and at most `high`.

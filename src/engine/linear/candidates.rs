@@ -13,6 +13,7 @@ use crate::control::{Control, Halt, Reservation};
 use crate::number::BigInt;
 use crate::number::linear::Span;
 
+/// A larger first batch sorts moves that no search reads, and a smaller one passes over n again.
 const FIRST_BATCH: usize = 64;
 /// With more rows no table is worth building, and no pivots are chosen.
 pub(super) const MOST_TABLE_ROWS: usize = 24;

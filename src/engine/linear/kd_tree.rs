@@ -9,6 +9,7 @@ use multiversion::multiversion;
 
 use crate::control::{Control, Halt};
 
+/// The children of a node, which fill one vector of 512 bits.
 const FAN: usize = 16;
 /// The axis of a split is chosen from about this many points.
 const SAMPLE: usize = 16;
