@@ -49,9 +49,7 @@ def fit_of(lowdim: Path, model: Path) -> str:
     return str(json.loads(subprocess.check_output(command))["fit"])
 
 
-def summary(
-    tried: Counter[str], proved: Counter[str], slow: list[Result], threshold: float
-) -> str:
+def summary(tried: Counter[str], proved: Counter[str], slow: list[Result], threshold: float) -> str:
     """The losses come first, and then the rest, each with the slowest on top."""
     slow = sorted(slow, key=lambda r: (not is_loss(r), -own_seconds(r), r.best_peer() or inf))
     losses = list(filter(is_loss, slow))

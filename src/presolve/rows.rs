@@ -20,6 +20,8 @@ use crate::number::{BigInt, Integers, Interval};
 const MOST_EQUATIONS: usize = 16;
 /// More rows are as a rule sparse with entries of 1, and a pass over each finds nothing.
 const MOST_ROWS_WITH_ROOMS: usize = 24;
+/// With a million columns that pass adds a third to an easy solve.
+const MOST_ENTRIES: usize = 1 << 16;
 const KEY_ENTRIES: usize = 8;
 
 /// What [`tighten_rows`] found.
@@ -159,7 +161,7 @@ fn rooms(
     ranges: &[Interval],
     control: Control<'_>,
 ) -> Result<Vec<Room>, Halt> {
-    if !(2..=MOST_ROWS_WITH_ROOMS).contains(&ranges.len()) {
+    if !(2..=MOST_ROWS_WITH_ROOMS).contains(&ranges.len()) || columns.entries.len() > MOST_ENTRIES {
         return Ok(Vec::new());
     }
     let (mut rooms, largest) = (Vec::new(), columns.whole.matrix.entries().magnitude());
