@@ -5,6 +5,7 @@ mod kinds;
 mod native;
 mod piecewise;
 mod programs;
+mod search;
 
 use fastrand::Rng;
 use kinds::Style;

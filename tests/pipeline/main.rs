@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod corners;
 mod extremes;
 mod medium;
 mod parts;
