@@ -39,6 +39,7 @@ pub(crate) use self::native::Native;
 pub(crate) use self::partition::Part;
 use self::partition::{Found, Partition};
 use self::pool::{Entry, Pool};
+pub(crate) use self::rounds::MOST_ROWS;
 use self::rounds::Rounds;
 pub(crate) use self::values::has_values;
 use crate::control::{Control, Halt, Hooks, Progress, Search};

@@ -22,8 +22,9 @@ use crate::number::{BigInt, Rational, ratio};
 const GROWTH: f64 = 12.0;
 /// After a round of less work than this (about a millisecond), the budget grows boldly.
 const CHEAP: u64 = 1 << 18;
-/// The relaxation is dense, with some hundred columns for each row that has a curve.
-const MOST_ROWS: usize = 64;
+/// With more rows beside the groups, a table merges no states and rules none out. The relaxation is
+/// dense too, with some hundred columns for each row that has a curve.
+pub(crate) const MOST_ROWS: usize = 64;
 
 pub(super) struct Rounds<'a> {
     corner: Corner<'a>,

@@ -17,10 +17,6 @@ use crate::lists::{self, Part, Subject};
 use crate::number::{Integers, Interval, Rational, rational};
 use crate::{Bounds, Error, ErrorKind, Group, Model, Options, Sense, Solution};
 
-/// With more rows beside the groups, a table of their activities merges no states and rules none
-/// out, and the list is left to ordinary solves.
-const MOST_ROWS: usize = 64;
-
 type Solve = fn(&Milp, &Options, Hooks<'_>) -> Solution;
 
 /// The list that the options ask for. `solve` is an ordinary solve for one point.
@@ -94,7 +90,7 @@ fn without_groups(
             grouped_rows.push(i);
         }
     }
-    let linked = (order.len() - groups.len() <= MOST_ROWS).then(|| {
+    let linked = (order.len() - groups.len() <= crate::lists::MOST_ROWS).then(|| {
         let mut linked = milp.clone();
         grouped_rows.iter().for_each(|&i| linked.constraints[i].range = Interval::FREE);
         linked.complex_columns = Some(integers.to_vec());

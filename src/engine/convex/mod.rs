@@ -195,18 +195,17 @@ fn search_from(
     }
     plan.retain(|(strategy, _)| strategy.switch().is_none_or(|switch| options.is_on(switch)));
     // The count is the likely winner then, but a short look at the whole often ends the solve.
-    if thin.is_some() {
-        plan[0].1 /= if thin.as_ref().is_some_and(|thin| thin.is_flat) { 8 } else { 32 };
+    if let Some(thin) = &thin {
+        plan[0].1 /= if thin.is_flat { 8 } else { 32 };
     }
     let contender = |(strategy, effort): (Strategy, u64)| {
         Contender::new(strategy.name(), effort, move |search| strategy.run(problem, root, search))
     };
-    let mut contenders: Vec<_> = plan.iter().copied().map(contender).collect();
+    let mut contenders: Vec<_> = plan.into_iter().map(contender).collect();
     if let Some(thin) = &thin {
         let effort = if thin.is_flat { turn / 8 } else { turn };
         let on_count = |search: &mut Search<'_>| thin.solve(search).map(Some);
-        contenders
-            .insert(1.min(plan.len()), Contender::new("branching on the count", effort, on_count));
+        contenders.insert(1, Contender::new("branching on the count", effort, on_count));
     }
     search.take_turns(contenders, GROWTH)
 }

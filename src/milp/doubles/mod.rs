@@ -114,9 +114,11 @@ pub(crate) fn recognise(milp: &mut Milp, printing: &Printing) -> Option<Changes>
             program.mark(&left);
         }
     }
-    let costs_in_doubles = program.milp.variables.iter().map(|variable| to_double(&variable.cost));
-    let largest_cost = costs_in_doubles.fold(0.0, |largest, cost| cost.abs().max(largest));
-    program.settle(costs, largest_cost, 0);
+    if !costs.is_empty() {
+        let sizes = program.milp.variables.iter().map(|variable| to_double(&variable.cost).abs());
+        let largest_cost = sizes.fold(0.0, f64::max);
+        program.settle(costs, largest_cost, 0);
+    }
     let whole = Step { numerator: BigInt::one(), denominator: BigInt::one(), terms: 0.0 };
     for (column, long) in bounds {
         if !(program.milp.variables[column].is_integer && program.settle_on_step(&long, &whole)) {
